@@ -1,0 +1,1 @@
+"""The window. Every change goes through the `Document`; views only listen to it."""

@@ -1,0 +1,204 @@
+"""The open project with its undo history, and what the user is looking at in it."""
+
+from collections.abc import Hashable, Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from ftedit.model.cases import apply_case, find_case
+from ftedit.model.changes import Change
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+class Document(QObject):
+    """A window keeps one document for life; opening a file resets it."""
+
+    changed = Signal(object)  # a Change: after an edit, an undo, a redo or a reset
+    was_reset = Signal()  # another project: sent just before `changed`
+    state_changed = Signal()  # `path` or `modified`
+    case_changed = Signal()
+    sheet_changed = Signal()
+    selection_changed = Signal()
+    highlight_changed = Signal()
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.state_changed)
+        self.project = Project()
+        self.revision = 0
+        self.path: Path | None = None
+        self.case: Id | None = None
+        self.sheet: Id | None = None  # the page, event tree or network in view
+        self.selection: tuple[Id, ...] = ()
+        self.highlight: frozenset[Id] = frozenset()  # the events of the chosen cut set
+        self._in_case: Project | None = None
+        self.reset(project or self.project)
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def project_in_case(self) -> Project:
+        """The project as the active case sees it. For reading: edits start from `project`."""
+        if self._in_case is None:
+            self._in_case = apply_case(self.project, self.case)
+        return self._in_case
+
+    def reset(self, project: Project, path: Path | None = None, *, modified: bool = False) -> None:
+        change = Change.between(self.project, project)
+        self.path, self.case, self.selection, self.highlight = path, None, (), frozenset()
+        self._adopt(project)
+        self.sheet = next(iter(sheets(project)), None)
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self.was_reset.emit()
+        self.changed.emit(change)
+        for signal in (
+            self.state_changed,
+            self.case_changed,
+            self.sheet_changed,
+            self.selection_changed,
+            self.highlight_changed,
+        ):
+            signal.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.state_changed.emit()
+
+    def edit(
+        self,
+        text: str,
+        project: Project,
+        *,
+        select: Iterable[Id] | None = None,
+        merge: Hashable | None = None,
+    ) -> None:
+        """Go to `project` in one undo step named `text`.
+
+        Edits in a row with the same `merge` key, such as typing in one field, become one step.
+        """
+        selection = self.selection if select is None else tuple(select)
+        if change := Change.between(self.project, project):
+            self.undo_stack.push(_Edit(self, text, change, selection, merge))
+        else:
+            self.select(selection)
+
+    def select(self, elements: Iterable[Id]) -> None:
+        selection = tuple(dict.fromkeys(elements))
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_highlight(self, elements: Iterable[Id]) -> None:
+        highlight = frozenset(elements)
+        if highlight != self.highlight:
+            self.highlight = highlight
+            self.highlight_changed.emit()
+
+    def set_case(self, case: Id | None) -> None:
+        if case != self.case:
+            self.case, self._in_case = case, None
+            self.case_changed.emit()
+
+    def set_sheet(self, sheet: Id | None) -> None:
+        if sheet != self.sheet:
+            self.sheet = sheet
+            self.sheet_changed.emit()
+
+    def _adopt(self, project: Project) -> None:
+        self.project, self._in_case = project, None
+        self.revision += 1
+
+    def _apply(self, change: Change, selection: tuple[Id, ...], sheet: Id | None) -> None:
+        """Bring all state up to date before any signal, so no listener meets a dead id."""
+        before = (self.case, self.sheet, self.selection, self.highlight)
+        self._adopt(project := change.apply(self.project))
+        if find_case(project, self.case) is None:
+            self.case = None
+        available = sheets(project)
+        self.sheet = next((s for s in (sheet, self.sheet, *available) if s in available), None)
+        self.selection = tuple(each for each in selection if holds(project, each))
+        self.highlight = frozenset(each for each in self.highlight if holds(project, each))
+        after = (self.case, self.sheet, self.selection, self.highlight)
+        self.changed.emit(change)
+        signals = (
+            self.case_changed,
+            self.sheet_changed,
+            self.selection_changed,
+            self.highlight_changed,
+        )
+        for signal, old, new in zip(signals, before, after, strict=True):
+            if old != new:
+                signal.emit()
+
+
+def sheets(project: Project) -> dict[Id, str]:
+    """The names of all that can fill the centre of the window."""
+    return (
+        {page.id: page.name for page in project.pages}
+        | {tree.id: tree.name for tree in project.event_trees.values()}
+        | {network.id: network.name for network in project.networks.values()}
+    )
+
+
+def holds(project: Project, element: Id) -> bool:
+    """Whether something that can be selected has this id."""
+    return (
+        project.has_node(element)
+        or element in project.parameters
+        or element in project.common_cause_groups
+        or element in project.event_trees
+        or element in project.networks
+        or any(
+            part.id == element
+            for tree in project.event_trees.values()
+            for parts in (tree.functional_events, tree.branches, tree.sequences, tree.consequences)
+            for part in parts
+        )
+    )
+
+
+class _Edit(QUndoCommand):
+    """Undo and redo also return to the sheet and the selection of the edit."""
+
+    def __init__(
+        self,
+        document: Document,
+        text: str,
+        change: Change,
+        selection: tuple[Id, ...],
+        merge: Hashable | None,
+    ) -> None:
+        super().__init__(text)
+        self._document = document
+        self._change = change
+        self._merge = merge
+        self._sheet = document.sheet
+        self._selection_before = document.selection
+        self._selection_after = selection
+
+    def redo(self) -> None:
+        self._document._apply(self._change, self._selection_after, self._sheet)
+
+    def undo(self) -> None:
+        self._document._apply(self._change.inverse(), self._selection_before, self._sheet)
+
+    def id(self) -> int:
+        return -1 if self._merge is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._merge != self._merge:
+            return False
+        now = self._document.project
+        start = self._change.inverse().apply(other._change.inverse().apply(now))
+        self._change = Change.between(start, now)
+        self._selection_after = other._selection_after
+        self.setObsolete(not self._change)
+        return True

@@ -1,0 +1,200 @@
+"""The live analysis: results that follow the document without being asked."""
+
+from enum import Enum, auto
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ftedit.errors import FteditError
+from ftedit.gui.document import Document, holds
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.model.changes import Change
+from ftedit.model.record import Id
+from ftedit.results.analysis import Analysis
+from ftedit.results.cut_sets import CutSetQuery
+from ftedit.results.request import Part, Request
+from ftedit.worker.client import Worker, WorkerDied
+from ftedit.worker.messages import Task
+from ftedit.worker.tasks import ANALYZE, CUT_SET_PAGE
+
+_RESTARTS = 2  # a model that kills the worker every time must not do so for ever
+
+
+class Status(Enum):
+    UP_TO_DATE = auto()
+    WORKING = auto()
+    CANCELLED = auto()
+    FAILED = auto()
+
+
+class Session(QObject):
+    results_changed = Signal()  # `results`, or which of their parts are stale
+    status_changed = Signal()  # `status`, `message` or `fraction`
+    request_changed = Signal()  # `top` or `assumed`
+    worker_restarted = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.live_worker = Worker()
+        self.job_worker = Worker()  # for what the user starts, which no edit may replace
+        self.results: Analysis | None = None  # may hold stale parts: ask `is_stale`
+        self.status = Status.WORKING
+        self.message = ""
+        self.fraction: float | None = None
+        self.top: Id | None = None
+        self.assumed: dict[Id, bool] = {}
+        self._current: frozenset[Part] = frozenset()
+        self._job: BackgroundJob | None = None
+        self._run = 0
+        self._deaths = 0
+        # Zero delay: the several signals of one edit start one analysis.
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._start)
+        document.was_reset.connect(self._forget)
+        document.changed.connect(self._follow)
+        document.case_changed.connect(self.recompute)
+        self._timer.start()
+
+    @property
+    def request(self) -> Request:
+        return Request(top=self.top, case=self.document.case, assumed=self.assumed)
+
+    def is_stale(self, part: Part = Part.PROBABILITY) -> bool:
+        """Whether this part of `results` is from before the last edit, and so is to be greyed."""
+        return part not in self._current
+
+    def set_top(self, top: Id | None) -> None:
+        if top != self.top:
+            self.top = top
+            self._ask_anew()
+
+    def set_assumed(self, assumed: dict[Id, bool]) -> None:
+        if assumed != self.assumed:
+            self.assumed = dict(assumed)
+            self._ask_anew()
+
+    def recompute(self) -> None:
+        self._deaths = 0
+        self._restart()
+
+    def cancel(self) -> None:
+        if self.status is Status.WORKING:
+            self._stop()
+            self._set_status(Status.CANCELLED, "Cancelled")
+
+    def fetch_cut_sets(self, query: CutSetQuery, offset: int, count: int) -> BackgroundJob:
+        """A `CutSetPage` of the current results. Ask only while the cut sets are not stale."""
+        return BackgroundJob.in_worker(
+            self.live_worker, CUT_SET_PAGE, self._key, query, offset, count
+        )
+
+    def start_job(self, task: Task[Any], *arguments: Any, **keywords: Any) -> BackgroundJob:
+        return BackgroundJob.in_worker(self.job_worker, task, *arguments, **keywords)
+
+    def close(self) -> None:
+        self._stop()
+        self.live_worker.close()
+        self.job_worker.close()
+
+    @property
+    def _key(self) -> str:
+        return f"live:{self._run}"
+
+    def _ask_anew(self) -> None:
+        self.recompute()
+        self.request_changed.emit()
+
+    def _forget(self) -> None:
+        self.results, self.top, self.assumed = None, None, {}
+        self._ask_anew()
+
+    def _follow(self, change: Change) -> None:
+        if _only_drawing(change):
+            return
+        project = self.document.project
+        if self.top is not None and not holds(project, self.top):
+            self.set_top(None)
+        self.set_assumed({key: on for key, on in self.assumed.items() if key in project.events})
+        self.recompute()
+
+    def _stop(self) -> None:
+        self._timer.stop()
+        job, self._job = self._job, None
+        if job:
+            job.cancel()
+
+    def _restart(self) -> None:
+        self._stop()
+        self._timer.start()
+        self._current = frozenset()
+        self._set_status(Status.WORKING)
+        self.results_changed.emit()
+
+    def _start(self) -> None:
+        self._run += 1
+        self._job = job = BackgroundJob.in_worker(
+            self.live_worker, ANALYZE, self.document.project, self.request, self._key
+        )
+        job.progressed.connect(self._show_progress)
+        job.partial.connect(self._receive)
+        job.succeeded.connect(self._succeed)
+        job.failed.connect(self._fail)
+        job.ended.connect(self._end)
+
+    def _show_progress(self, text: str, fraction: float | None) -> None:
+        self._set_status(Status.WORKING, text, fraction)
+
+    def _receive(self, stage: Analysis) -> None:
+        self._current = stage.finished
+        self.results = _filled_in(stage, self.results)
+        self.results_changed.emit()
+
+    def _succeed(self, last: Analysis) -> None:
+        if self._current != frozenset(Part):  # what did not come now never will
+            self.results, self._current = last, frozenset(Part)
+            self.results_changed.emit()
+        self._job = None
+        self._set_status(Status.UP_TO_DATE)
+
+    def _fail(self, error: FteditError) -> None:
+        self._job = None
+        if isinstance(error, WorkerDied) and self._deaths < _RESTARTS:
+            self._deaths += 1
+            self._restart()
+            self.worker_restarted.emit(f"{error} It has been restarted.")
+        else:
+            self._set_status(Status.FAILED, str(error))
+
+    def _end(self) -> None:
+        """Only an unexpected error leaves the job both ended and still ours."""
+        if self._job and not self._job.running:
+            self._job = None
+            self._set_status(Status.FAILED, "The analysis stopped on an unexpected error.")
+
+    def _set_status(self, status: Status, message: str = "", fraction: float | None = None) -> None:
+        self.status, self.message, self.fraction = status, message, fraction
+        self.status_changed.emit()
+
+
+def _only_drawing(change: Change) -> bool:
+    """Folding, moving and renaming pages change no result; a page's top may."""
+    if change.elements or change.fields.keys() != {"pages"}:
+        return False
+    before, after = ([page.roots for page in pages] for pages in change.fields["pages"])
+    return before == after
+
+
+def _filled_in(stage: Analysis, older: Analysis | None) -> Analysis:
+    """Keep the older parts in view until their successors arrive."""
+    if older is None:
+        return stage
+    kept: dict[str, Any] = {}
+    if Part.IMPORTANCE not in stage.finished:
+        kept["importance"] = older.importance
+    if Part.CUT_SETS not in stage.finished:
+        kept["cut_sets"] = older.cut_sets
+    if Part.GATES not in stage.finished:
+        kept["gates"] = older.gates | stage.gates
+    return replace(stage, causes=older.causes | stage.causes, **kept) if kept else stage

@@ -1,0 +1,113 @@
+"""Reading and writing a project through one of its cases."""
+
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.model.draft import Draft
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+
+
+class Role(StrEnum):
+    """Which of an element's overridable fields is meant. Each is also that field of `Case`."""
+
+    VALUE = "values"  # of an event, a branch or a common-cause group
+    HOUSE_STATE = "house_states"
+    RULE = "rules"
+    FALSE_ALARM = "false_alarms"
+    PARAMETER = "parameters"
+
+
+class Slot(NamedTuple):
+    """One thing that a case can override."""
+
+    element: Id
+    role: Role = Role.VALUE
+
+
+_BASE_FIELD = {
+    Role.VALUE: "value",
+    Role.HOUSE_STATE: "house_state",
+    Role.RULE: "rule",
+    Role.FALSE_ALARM: "false_alarm",
+    Role.PARAMETER: "value",
+}
+
+
+def find_case(project: Project, case_id: Id | None) -> Case | None:
+    return next((case for case in project.cases if case.id == case_id), None)
+
+
+def case_name(project: Project, case_id: Id | None) -> str:
+    case = find_case(project, case_id)
+    return case.name if case else project.base_case_name
+
+
+def case_named(project: Project, name: str) -> Id | None:
+    """The id of the case with this name, or None for the base."""
+    for case in project.cases:
+        if case.name == name:
+            return case.id
+    if name in (project.base_case_name, "Base"):
+        return None
+    known = ", ".join(f"“{n}”" for n in [project.base_case_name, *(c.name for c in project.cases)])
+    raise InputError(f"there is no case named “{name}”; the cases are {known}")
+
+
+def overrides(case: Case) -> dict[Slot, Any]:
+    return {Slot(key, role): value for role in Role for key, value in getattr(case, role).items()}
+
+
+def set_slot(draft: Draft, case_id: Id | None, slot: Slot, value: Any) -> None:
+    """Write to the base, or override in a case. None clears the value, or resets the override."""
+    if case_id is None:
+        _set_base(draft, slot, value)
+        return
+    entries = {**getattr(draft.cases[case_id], slot.role), slot.element: value}
+    kept = {key: entries[key] for key in sorted(entries) if entries[key] is not None}
+    draft.update(case_id, **{slot.role: kept})
+
+
+def with_slot(project: Project, case_id: Id | None, slot: Slot, value: Any) -> Project:
+    draft = Draft(project)
+    set_slot(draft, case_id, slot, value)
+    return draft.finish()
+
+
+def apply_case(project: Project, case_id: Id | None) -> Project:
+    """The project as this case sees it: overrides written in, switched-off rules gone."""
+    case = find_case(project, case_id)
+    if case is None:
+        return project
+    draft = Draft(project)
+    for slot, value in overrides(case).items():
+        _set_base(draft, slot, value)
+    for gate in list(draft.gates.values()):
+        if gate.rule and (case.all_rules_off or gate.id in case.rules_off):
+            draft.update(gate.id, rule=None)
+        if gate.false_alarm and (case.all_false_alarms_off or gate.id in case.false_alarms_off):
+            draft.update(gate.id, false_alarm=None)
+    if case.mission_time is None:
+        return draft.finish()
+    return draft.finish(settings=replace(project.settings, mission_time=case.mission_time))
+
+
+def _set_base(draft: Draft, slot: Slot, value: Any) -> None:
+    if slot.element in draft.common_cause_groups:
+        draft.update(slot.element, total=value)
+        return
+    if slot.role is Role.VALUE and slot.element not in draft.events:
+        for tree in draft.event_trees.values():
+            if any(branch.id == slot.element for branch in tree.branches):
+                branches = (
+                    replace(branch, value=value, link=None, negated=False)
+                    if branch.id == slot.element
+                    else branch
+                    for branch in tree.branches
+                )
+                draft.update(tree.id, branches=tuple(branches))
+                return
+    draft.update(slot.element, **{_BASE_FIELD[slot.role]: value})

@@ -1,0 +1,62 @@
+"""The difference between two versions of a project: what undo keeps and what views are told."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.model.draft import in_id_order
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+_Pair = tuple[Any, Any]
+
+
+@dataclass(frozen=True)
+class Change:
+    """Old and new of only what differs, so that unlimited undo stays small on a large model."""
+
+    fields: dict[str, _Pair]  # the project's plain fields and tuples, such as pages
+    elements: dict[str, dict[Id, _Pair]]  # its dictionaries; None where an element is absent
+
+    @classmethod
+    def between(cls, old: Project, new: Project) -> "Change":
+        fields, elements = {}, {}
+        for name in Project.__struct_fields__:
+            before, after = getattr(old, name), getattr(new, name)
+            if before is after or before == after:
+                continue
+            if isinstance(before, dict):
+                pairs = ((key, before.get(key), after.get(key)) for key in before | after)
+                elements[name] = {key: (a, b) for key, a, b in pairs if a is not b and a != b}
+            else:
+                fields[name] = (before, after)
+        return cls(fields, elements)
+
+    def __bool__(self) -> bool:
+        return bool(self.fields or self.elements)
+
+    def touches(self, *names: str) -> bool:
+        """Whether any of these fields of `Project` changed."""
+        return any(name in self.fields or name in self.elements for name in names)
+
+    def inverse(self) -> "Change":
+        return Change(
+            {name: pair[::-1] for name, pair in self.fields.items()},
+            {
+                name: {key: pair[::-1] for key, pair in pairs.items()}
+                for name, pairs in self.elements.items()
+            },
+        )
+
+    def apply(self, project: Project) -> Project:
+        fields = {name: after for name, (_, after) in self.fields.items()}
+        for name, pairs in self.elements.items():
+            collection = dict(getattr(project, name))
+            for key, (_, after) in pairs.items():
+                if after is None:
+                    del collection[key]
+                else:
+                    collection[key] = after
+            fields[name] = in_id_order(collection)
+        return replace(project, **fields)

@@ -1,0 +1,85 @@
+"""The one way to build or change a project."""
+
+from typing import Any, TypeAlias, TypeVar
+
+from msgspec.structs import replace
+
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.elements import Event, Gate, Page
+from ftedit.model.event_trees import EventTree
+from ftedit.model.expressions import Parameter
+from ftedit.model.network import Network
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+
+Element: TypeAlias = Gate | Event | Page | Case | Parameter | CommonCauseGroup | EventTree | Network
+E = TypeVar("E", bound=Element)
+
+_FIELD_OF: dict[type, str] = {
+    Gate: "gates",
+    Event: "events",
+    Page: "pages",
+    Case: "cases",
+    Parameter: "parameters",
+    CommonCauseGroup: "common_cause_groups",
+    EventTree: "event_trees",
+    Network: "networks",
+}
+
+
+class Draft:
+    """A working copy of a project. It checks nothing: callers keep the model whole."""
+
+    def __init__(self, project: Project | None = None) -> None:
+        self.base = project = project or Project()
+        self.next_id = project.next_id
+        self.gates = dict(project.gates)
+        self.events = dict(project.events)
+        self.pages = {page.id: page for page in project.pages}
+        self.cases = {case.id: case for case in project.cases}
+        self.parameters = dict(project.parameters)
+        self.common_cause_groups = dict(project.common_cause_groups)
+        self.event_trees = dict(project.event_trees)
+        self.networks = dict(project.networks)
+
+    def new_id(self) -> Id:
+        self.next_id += 1
+        return self.next_id - 1
+
+    def put(self, element: E) -> E:
+        """Add an element, or replace the one of its type with its id."""
+        getattr(self, _FIELD_OF[type(element)])[element.id] = element
+        return element
+
+    def update(self, element_id: Id, **fields: Any) -> None:
+        self.put(replace(self._holder(element_id)[element_id], **fields))
+
+    def remove(self, element_id: Id) -> None:
+        del self._holder(element_id)[element_id]
+
+    def finish(self, **fields: Any) -> Project:
+        """The new project, with any of its own `fields` (title, settings…) changed as well."""
+        for name in _FIELD_OF.values():
+            old, new = getattr(self.base, name), getattr(self, name)
+            new = tuple(new.values()) if isinstance(old, tuple) else in_id_order(new)
+            # Keeping an unchanged collection lets a view skip it with an identity test.
+            fields.setdefault(name, old if new == old else new)
+        return replace(self.base, next_id=self.next_id, **fields)
+
+    def _holder(self, element_id: Id) -> dict[Id, Any]:
+        for name in _FIELD_OF.values():
+            holder: dict[Id, Any] = getattr(self, name)
+            if element_id in holder:
+                return holder
+        raise KeyError(element_id)
+
+
+def in_id_order(elements: dict[Id, E]) -> dict[Id, E]:
+    return {key: elements[key] for key in sorted(elements)}
+
+
+def updated(project: Project, element_id: Id, **fields: Any) -> Project:
+    """The project with some fields of one element changed."""
+    draft = Draft(project)
+    draft.update(element_id, **fields)
+    return draft.finish()

@@ -1,0 +1,63 @@
+"""The whole of what a user saves."""
+
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.elements import Event, Gate, Node, Page
+from ftedit.model.event_trees import EventTree
+from ftedit.model.expressions import Expression, Parameter
+from ftedit.model.network import Network
+from ftedit.model.record import Id, Record
+from ftedit.model.values import HOURS_PER_YEAR, Value
+
+
+class Case(Record, frozen=True):
+    """Overrides on the base model. Elsewhere a case is given by its id, and the base by None."""
+
+    id: Id
+    name: str
+    description: str = ""
+    values: dict[Id, Value] = {}  # of events, branches and common-cause groups
+    house_states: dict[Id, bool] = {}
+    rules: dict[Id, Value] = {}
+    false_alarms: dict[Id, Value] = {}
+    parameters: dict[Id, Expression] = {}
+    all_rules_off: bool = False
+    all_false_alarms_off: bool = False
+    rules_off: tuple[Id, ...] = ()
+    false_alarms_off: tuple[Id, ...] = ()
+    mission_time: float | None = None
+
+
+class Settings(Record, frozen=True):
+    mission_time: float = HOURS_PER_YEAR
+    alpha_levels: int = 11
+    budget: float = 60.0  # seconds for one analysis
+    trials: int = 10_000
+    seed: int = 1
+
+
+class Project(Record, frozen=True):
+    """May be unfinished, but has no loop and no id that points at nothing.
+
+    Each dictionary is keyed by its elements' ids, in ascending order. Gates and events share one
+    set of names.
+    """
+
+    title: str = ""
+    description: str = ""
+    settings: Settings = Settings()
+    base_case_name: str = "Base"
+    next_id: Id = 1
+    pages: tuple[Page, ...] = ()
+    gates: dict[Id, Gate] = {}
+    events: dict[Id, Event] = {}
+    parameters: dict[Id, Parameter] = {}
+    common_cause_groups: dict[Id, CommonCauseGroup] = {}
+    cases: tuple[Case, ...] = ()
+    event_trees: dict[Id, EventTree] = {}
+    networks: dict[Id, Network] = {}
+
+    def node(self, node_id: Id) -> Node:
+        return self.gates.get(node_id) or self.events[node_id]
+
+    def has_node(self, node_id: Id) -> bool:
+        return node_id in self.gates or node_id in self.events

@@ -1,0 +1,12 @@
+"""What all model data has in common."""
+
+from typing import TypeAlias
+
+import msgspec
+
+# Unique across a whole project and stable under renaming. Ascending ids are the order of creation.
+Id: TypeAlias = int
+
+
+class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Immutable; change one with `msgspec.structs.replace`. Field names are the file format's."""

@@ -1,0 +1,62 @@
+"""Minimal cut sets: their summary, and the protocol for fetching them page by page."""
+
+from enum import StrEnum
+from typing import Protocol
+
+from msgspec import Struct
+
+from ftedit.model.record import Id
+
+
+class Cause(Struct, frozen=True):
+    """What can stand in a cut set: an event, a rule, a false alarm, a common cause, a branch."""
+
+    name: str  # unique in one analysis: "e5", "G1:rule"
+    elements: tuple[Id, ...]  # what to light up for it
+    description: str = ""
+    condition: bool = False  # a rule: adds nothing to a set's order, and is ranked apart
+
+
+class CutSet(Struct, frozen=True):
+    events: tuple[str, ...]  # names of causes
+    order: int
+    probability: float | None  # None where a value is missing
+    share: float | None  # of the sum over all sets
+
+
+class CutSetSorting(StrEnum):
+    MOST_PROBABLE = "most_probable"
+    LEAST_PROBABLE = "least_probable"
+    LOWEST_ORDER = "lowest_order"
+    HIGHEST_ORDER = "highest_order"
+
+
+class CutSetQuery(Struct, frozen=True):
+    sorting: CutSetSorting = CutSetSorting.MOST_PROBABLE
+    min_order: int = 0
+    max_order: int | None = None
+    min_probability: float = 0.0
+    containing: tuple[str, ...] = ()  # all of these causes
+    sharing_tag: str | None = None  # two or more events, all with this tag
+
+
+class CutSetPage(Struct, frozen=True):
+    offset: int
+    rows: tuple[CutSet, ...]
+    total: int  # the sets that match the query
+
+
+class CutSetSource(Protocol):
+    def page(self, query: CutSetQuery, offset: int, count: int) -> CutSetPage:
+        """Rows from `offset` on. Reading page after page is fast and takes bounded memory."""
+
+
+class CutSetSummary(Struct, frozen=True):
+    count: int
+    by_order: dict[int, int]
+    complete: bool  # False: only those found within the budget
+    single_points: tuple[str, ...]  # causes that are a cut set of order 1
+    listed: tuple[CutSet, ...]  # the most probable
+    rare_event: float | None = None
+    min_cut_upper_bound: float | None = None
+    notes: tuple[str, ...] = ()  # what to know when reading these figures

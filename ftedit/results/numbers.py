@@ -1,0 +1,52 @@
+"""How numbers read: four significant digits, and never a false 0 or 1."""
+
+import math
+
+from ftedit.results.outcome import Outcome, ValueKind
+
+UNDEFINED = "undefined"
+NOT_COMPUTED = "not computed"
+
+
+def format_number(number: float | None, absent: str = UNDEFINED) -> str:
+    if number is None or math.isnan(number):
+        return absent
+    if math.isinf(number):
+        return "∞" if number > 0 else "-∞"
+    if number == 0:
+        return "0"
+    if 1e-3 <= abs(number) < 9999.5:
+        return f"{number:.4g}"
+    digits, exponent = f"{number:.3e}".split("e")
+    return f"{digits.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def format_probability(probability: float | None, complement: float | None = None) -> str:
+    """Give `complement`, 1 - probability, where it is known more accurately than by subtraction."""
+    text = format_number(probability, NOT_COMPUTED)
+    if probability is None or text != "1":
+        return text
+    gap = 1 - probability if complement is None else complement
+    if gap <= 0:
+        return text
+    if gap < 1e-7:
+        return f"1 − {format_number(gap)}"
+    return f"{probability:.{1 - math.floor(math.log10(gap))}f}".rstrip("0")
+
+
+def format_outcome(outcome: Outcome | None) -> str:
+    """One short line, in the value's natural form."""
+    if outcome is None:
+        return NOT_COMPUTED
+    widest, core = outcome.alpha_cuts[0], outcome.alpha_cuts[-1]
+    lower = format_probability(widest.lower, widest.lower_complement)
+    upper = format_probability(widest.upper, widest.upper_complement)
+    if not outcome.exact:
+        return f"within [{lower}, {upper}]"
+    if outcome.kind is ValueKind.CRISP:
+        return lower
+    if outcome.kind is ValueKind.DST:
+        return f"[{lower}, {upper}]"
+    ends = [(core.lower, core.lower_complement), (core.upper, core.upper_complement)]
+    modes = dict.fromkeys(format_probability(*end) for end in ends)
+    return f"({', '.join([lower, *modes, upper])})"

@@ -1,0 +1,28 @@
+"""What to analyse."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from ftedit.model.record import Id
+
+
+class Part(StrEnum):
+    """The stages of an analysis, in the order they arrive."""
+
+    PROBABILITY = "probability"
+    IMPORTANCE = "importance"
+    CUT_SETS = "cut-sets"
+    GATES = "gates"
+
+
+class Request(Struct, frozen=True):
+    # A gate, event, sequence or consequence. None: the first top gate, and all sequences.
+    top: Id | None = None
+    case: Id | None = None
+    parts: frozenset[Part] = frozenset(Part)
+    listed: int = 100  # cut sets sent along with the result
+    cut_off: float = 0.0  # leave cut sets below this probability out of the list
+    assumed: dict[Id, bool] = {}  # what-if: events taken as failed (True) or working
+    mission_time: float | None = None  # None: the case's or the project's
+    budget: float | None = None  # seconds; None: the project's

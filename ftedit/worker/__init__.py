@@ -1,0 +1,1 @@
+"""Long work runs in spawned processes: `client` sends the jobs and `process` runs them."""

@@ -1,0 +1,86 @@
+"""The worker's side: takes jobs, runs them, and reports."""
+
+import importlib
+import os
+import pickle
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ftedit.errors import FteditError, TooLarge
+from ftedit.results.control import Control
+from ftedit.worker.messages import News, Report, Start, Stop
+
+_PROGRESS_INTERVAL = 0.05
+
+
+def serve(orders: Connection, reports: Connection) -> None:
+    """Run until the client goes. This thread only listens, so a Stop is heard at once."""
+    # Ctrl+C in a terminal reaches the whole process group; it is the client's to act on.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    server = _Server(reports)
+    try:
+        while True:
+            server.obey(orders.recv())
+    except (EOFError, OSError):
+        os._exit(0)  # without waiting for the lanes: nobody wants their results
+
+
+class _Server:
+    def __init__(self, reports: Connection) -> None:
+        self._reports = reports
+        self._sending = threading.Lock()
+        self._lanes: dict[str, ThreadPoolExecutor] = {}
+        self._controls: dict[int, Control] = {}
+        self._last_progress = ("", 0.0)
+
+    def obey(self, order: Start | Stop) -> None:
+        if isinstance(order, Stop):
+            if control := self._controls.get(order.job):
+                control.cancel()
+            return
+        self._controls[order.job] = Control(lambda *now: self._progress(order.job, *now))
+        if order.task.lane not in self._lanes:
+            self._lanes[order.task.lane] = ThreadPoolExecutor(1)
+        self._lanes[order.task.lane].submit(self._run, order)
+
+    def _run(self, order: Start) -> None:
+        try:
+            self._compute(order, self._controls[order.job])
+        except FteditError as error:
+            self._send(order.job, News.FAILED, error)
+        except MemoryError:
+            self._send(order.job, News.FAILED, TooLarge("There is not enough memory for this."))
+        except Exception:
+            self._send(order.job, News.FAILED, RuntimeError(traceback.format_exc()))
+        finally:
+            del self._controls[order.job]
+
+    def _compute(self, order: Start, control: Control) -> None:
+        control.check()
+        module, name = order.task.function.split(":")
+        function = getattr(importlib.import_module(module), name)
+        result = function(*order.arguments, **order.keywords, control=control)
+        if isinstance(result, Generator):
+            for partial in result:
+                control.check()
+                self._send(order.job, News.PARTIAL, partial)
+        else:
+            self._send(order.job, News.PARTIAL, result)
+        self._send(order.job, News.DONE, None)
+
+    def _progress(self, job: int, text: str, fraction: float | None) -> None:
+        last_text, last_time = self._last_progress
+        if text != last_text or time.monotonic() - last_time > _PROGRESS_INTERVAL:
+            self._last_progress = (text, time.monotonic())
+            self._send(job, News.PROGRESS, (text, fraction))
+
+    def _send(self, job: int, news: News, content: Any) -> None:
+        message = pickle.dumps(Report(job, news, content), pickle.HIGHEST_PROTOCOL)
+        with self._sending:
+            self._reports.send_bytes(message)
