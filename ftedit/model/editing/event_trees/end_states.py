@@ -1,0 +1,49 @@
+"""Sequences and consequences."""
+
+from collections.abc import Iterable
+
+from ftedit.model.editing.event_trees.tree_draft import TreeDraft, checked_name, numbered
+from ftedit.model.event_trees import Consequence
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+def set_consequence(project: Project, sequence_ids: Iterable[Id], name: str) -> Project:
+    """Give sequences of one tree the consequence of this name, made if need be; none if empty."""
+    sequences = list(sequence_ids)
+    work = TreeDraft(project, sequences[0])
+    consequence = None
+    if name.strip():
+        name = checked_name(name)
+        consequence = next((each.id for each in work.tree.consequences if each.name == name), None)
+        if consequence is None:
+            consequence = work.add(Consequence(work.draft.new_id(), name))
+    for sequence in sequences:
+        work.update(sequence, consequence=consequence)
+    return work.finish()
+
+
+def remove_consequence(project: Project, consequence: Id) -> Project:
+    work = TreeDraft(project, consequence)
+    for sequence in work.tree.sequences:
+        if sequence.consequence == consequence:
+            work.update(sequence.id, consequence=None)
+    work.remove([consequence])
+    return work.finish()
+
+
+def end_path_in(project: Project, branch_id: Id, sequence: Id | None) -> Project:
+    """Join a path's end to a sequence that others end in too; None gives it one of its own."""
+    work = TreeDraft(project, branch_id)
+    work.update(branch_id, sequence=sequence)
+    return work.finish()
+
+
+def renumber_sequences(project: Project, tree_id: Id) -> Project:
+    """Name the sequences S1, S2… from the top down, passing over names in use elsewhere."""
+    work = TreeDraft(project, tree_id)
+    taken = set(work.taken_names()) - {sequence.name for sequence in work.tree.sequences}
+    for sequence in TreeDraft(work.finish(), tree_id).tree.sequences:
+        taken.add(name := numbered("S", taken))
+        work.update(sequence.id, name=name)
+    return work.finish()

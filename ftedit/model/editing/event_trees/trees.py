@@ -1,0 +1,67 @@
+"""Adding, naming and removing event trees and their parts."""
+
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.model.draft import Draft
+from ftedit.model.editing.event_trees.branches import add_fork
+from ftedit.model.editing.event_trees.tree_draft import TreeDraft, checked_name, numbered
+from ftedit.model.event_tree_structure import parts
+from ftedit.model.event_trees import Branch, EventTree, FunctionalEvent, Initiator, Sequence
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+def add_event_tree(project: Project) -> tuple[Project, Id]:
+    """A tree with one fork, so that there is something to start from."""
+    draft = Draft(project)
+    trees = project.event_trees.values()
+    name = numbered("Event tree ", {tree.name for tree in trees})
+    initiator = Initiator(numbered("IE", {tree.initiator.name for tree in trees}))
+    tree = draft.put(EventTree(draft.new_id(), name, initiator))
+    return add_fork(draft.finish(), tree.id)[0], tree.id
+
+
+def remove_event_tree(project: Project, tree_id: Id) -> Project:
+    work = TreeDraft(project, tree_id)
+    work.clear_overrides({branch.id for branch in work.tree.branches})
+    work.draft.remove(tree_id)
+    return work.draft.finish()
+
+
+def update_initiator(project: Project, tree_id: Id, **fields: Any) -> Project:
+    work = TreeDraft(project, tree_id)
+    if "name" in fields:
+        others = [tree for tree in project.event_trees.values() if tree.id != tree_id]
+        fields["name"] = checked_name(fields["name"], {tree.initiator.name for tree in others})
+    work.set(initiator=replace(work.tree.initiator, **fields))
+    return work.finish()
+
+
+def describe(project: Project, element: Id, description: str) -> Project:
+    work = TreeDraft(project, element)
+    if element == work.tree.id:
+        work.set(description=description)
+    else:
+        work.update(element, description=description)
+    return work.finish()
+
+
+def rename(project: Project, element: Id, name: str) -> Project:
+    """Rename a tree, a column, a sequence or a consequence, or the state of a branch."""
+    work = TreeDraft(project, element)
+    part = parts(work.tree).get(element)
+    if part is None:
+        taken = {tree.name for tree in project.event_trees.values() if tree.id != element}
+        work.set(name=checked_name(name, taken))
+    elif isinstance(part, Branch):
+        taken = {branch.state for branch in work.fork(part.parent)} - {part.state}
+        work.update(element, state=checked_name(name, taken))
+    elif isinstance(part, Sequence):
+        work.update(element, name=checked_name(name, work.taken_names() - {part.name}))
+    else:
+        is_column = isinstance(part, FunctionalEvent)
+        peers = work.tree.functional_events if is_column else work.tree.consequences
+        work.update(element, name=checked_name(name, {p.name for p in peers} - {part.name}))
+    return work.finish()
