@@ -1,0 +1,106 @@
+"""General charts: bars, lines, tornado and histogram."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from ftedit.drawing.plots.plot import Axis, Boxes, Guide, Line, Mark, Plot, Points, RowValues
+from ftedit.results.numbers import format_number, format_probability
+
+HALF_BAR = 0.33
+_FEW_POINTS = 25
+
+
+def bar_chart(
+    rows: Iterable[tuple[str, float | None]],
+    axis_title: str,
+    *,
+    title: str = "",
+    limit: int = 15,
+    number_text: Callable[[float], str] = format_number,
+) -> Plot:
+    """Horizontal bars for the `limit` largest values. An infinite one fills its row, pale."""
+    known = [(name, x) for name, x in rows if x is not None and not math.isnan(x)]
+    shown = sorted(known, key=lambda row: -abs(row[1]))[:limit]
+    if len(shown) < len(known):
+        axis_title += f" (the largest {len(shown)} of {len(known):,})"
+    reach = 1.1 * max((abs(x) for _, x in shown if math.isfinite(x)), default=0.0) or 1.0
+    finite = (row_box(i, 0, x) for i, (_, x) in enumerate(shown) if math.isfinite(x))
+    infinite = (row_box(i, 0, reach) for i, (_, x) in enumerate(shown) if math.isinf(x))
+    marks = (
+        Boxes(tuple(finite)),
+        Boxes(tuple(infinite), pale=True),
+        RowValues(tuple(number_text(x) for _, x in shown)),
+    )
+    return Plot(title, Axis(axis_title), Axis(categories=tuple(name for name, _ in shown)), marks)
+
+
+def line_plot(
+    x: Iterable[float],
+    series: Mapping[str, Iterable[float]],
+    x_title: str,
+    y_title: str,
+    *,
+    title: str = "",
+    levels: Mapping[str, float] | None = None,
+    positions: Mapping[str, float] | None = None,
+    log_x: bool = False,
+    log_y: bool = False,
+) -> Plot:
+    """Curves over one `x`. `levels` are horizontal guides and `positions` vertical ones."""
+    xs = tuple(x)
+    marks: list[Mark] = []
+    for number, (label, y) in enumerate(series.items()):
+        ys = tuple(y)
+        marks.append(Line(xs, ys, label if len(series) > 1 else "", number, number))
+        if len(xs) <= _FEW_POINTS:
+            marks.append(Points(xs, ys, colour=number))
+    marks += _guides(levels or {}, vertical=False) + _guides(positions or {}, vertical=True)
+    return Plot(title, Axis(x_title, log_x), Axis(y_title, log_y), tuple(marks))
+
+
+def tornado(
+    rows: Iterable[tuple[str, float, float]],
+    base: float,
+    axis_title: str = "Top value",
+    *,
+    title: str = "",
+    limit: int = 15,
+) -> Plot:
+    """Each row is a name, the result with that input low, and the result with it high."""
+    ranked = sorted(rows, key=lambda row: -abs(row[2] - row[1]))
+    shown = ranked[:limit]
+    if len(shown) < len(ranked):
+        axis_title += f" (the widest {len(shown)} of {len(ranked):,})"
+    marks = (
+        Boxes(tuple(row_box(i, base, r[1]) for i, r in enumerate(shown)), "Input low", pale=True),
+        Boxes(tuple(row_box(i, base, r[2]) for i, r in enumerate(shown)), "Input high", 1),
+        Guide(base, f"As modelled {format_probability(base)}"),
+        RowValues(tuple(" to ".join(map(format_probability, row[1:])) for row in shown)),
+    )
+    return Plot(title, Axis(axis_title), Axis(categories=tuple(row[0] for row in shown)), marks)
+
+
+def histogram(
+    edges: Sequence[float],
+    counts: Sequence[float],
+    axis_title: str = "Top value",
+    *,
+    title: str = "",
+    positions: Mapping[str, float] | None = None,
+    log_x: bool = False,
+) -> Plot:
+    """Bin `i` runs from `edges[i]` to `edges[i + 1]`. `positions` marks mean and percentiles."""
+    bins = tuple((edges[i], edges[i + 1], 0.0, float(n)) for i, n in enumerate(counts))
+    marks = (Boxes(bins, pale=True), *_guides(positions or {}, vertical=True))
+    return Plot(title, Axis(axis_title, log_x), Axis("Trials"), marks)
+
+
+def row_box(row: int, start: float, end: float) -> tuple[float, float, float, float]:
+    return min(start, end), max(start, end), row - HALF_BAR, row + HALF_BAR
+
+
+def _guides(places: Mapping[str, float], *, vertical: bool) -> list[Mark]:
+    return [
+        Guide(place, f"{name} {format_probability(place)}", vertical, dashes)
+        for dashes, (name, place) in enumerate(places.items(), 1)
+    ]

@@ -1,0 +1,81 @@
+"""A plot as an image or as SVG, always on a light background. Needs the window's thread."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from ftedit.drawing.plots.plot import Plot
+from ftedit.drawing.plots.style import Style
+from ftedit.errors import InputError
+
+_WIDTH = 680
+_TITLE_HEIGHT = 30
+
+
+def plot_image(plot: Plot, scale: float = 3.0) -> QImage:
+    with _light_figure(plot) as figure:
+        image = QImage(figure.size() * scale, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(scale)
+        image.fill(Qt.GlobalColor.white)
+        _paint(figure, QPainter(image))
+    return image
+
+
+def plot_svg(plot: Plot) -> bytes:
+    buffer = QBuffer()
+    with _light_figure(plot) as figure:
+        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # 1.1 can clip
+        generator.setOutputDevice(buffer)
+        generator.setSize(figure.size())
+        generator.setViewBox(QRect(0, 0, figure.width(), figure.height()))
+        generator.setResolution(figure.logicalDpiX())  # any other misaligns the axes
+        generator.setTitle("Plot")
+        generator.setDescription("Drawn by ftedit")
+        _paint(figure, QPainter(generator))
+    return bytes(buffer.data().data())
+
+
+def plot_bytes(plot: Plot, path: Path) -> bytes:
+    """The content of a PNG or SVG file, as the path's extension says."""
+    if path.suffix.lower() == ".svg":
+        return plot_svg(plot)
+    if path.suffix.lower() != ".png":
+        raise InputError("a plot is saved as .png or .svg", str(path))
+    buffer = QBuffer()
+    if not plot_image(plot).save(buffer, "PNG"):  # type: ignore[call-overload]
+        raise InputError("the plot is too large for one image", str(path))
+    return bytes(buffer.data().data())
+
+
+@contextmanager
+def _light_figure(plot: Plot) -> Iterator[Any]:
+    from ftedit.drawing.plots.figure import Figure
+
+    figure = Figure()
+    try:
+        font = QFont(figure.font())
+        font.setPixelSize(12)
+        figure.setFont(font)
+        figure.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        figure.resize(QSize(_WIDTH, plot.natural_height + (_TITLE_HEIGHT if plot.title else 0)))
+        figure.show()
+        figure.draw(plot, Style())
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        figure.grab()  # the axes settle their geometry when first painted
+        yield figure
+    finally:
+        figure.hide()
+        figure.deleteLater()
+
+
+def _paint(figure: Any, painter: QPainter) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    area = QRectF(0, 0, figure.width(), figure.height())
+    painter.fillRect(area, Qt.GlobalColor.white)
+    figure.scene().render(painter, area, area)
+    painter.end()

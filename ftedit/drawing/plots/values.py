@@ -1,0 +1,86 @@
+"""Values in their natural form: masses as a bar, fuzzy numbers as a membership curve."""
+
+from collections.abc import Sequence
+
+from ftedit.drawing.plots.charts import row_box
+from ftedit.drawing.plots.plot import NEUTRAL, Axis, Boxes, Line, Mark, Plot, Points, RowValues
+from ftedit.model.values import FuzzyNumber, Masses
+from ftedit.results.numbers import format_outcome, format_probability
+from ftedit.results.outcome import Outcome, ValueKind
+
+_MEMBERSHIP = Axis("Membership α", limits=(0.0, 1.05))
+_LOG_FROM_RATIO = 300  # beyond this, the small values vanish on a linear axis
+
+
+def value_plot(value: float | Masses | FuzzyNumber) -> Plot:
+    """A small picture of an input, with no legend or titles."""
+    if isinstance(value, FuzzyNumber):
+        mode_end = value.mode if value.mode_end is None else value.mode_end
+        corners = (value.low, value.mode, mode_end, value.high)
+        curve = Line(corners, (0, 1, 1, 0), filled=True)
+        return Plot("", Axis(), Axis(limits=_MEMBERSHIP.limits), (curve,))
+    if isinstance(value, Masses):
+        return _mass_bar(value.true, value.true + value.unknown, ("True", "Unknown", "False"))
+    return _mass_bar(value, value, ("", "", ""))
+
+
+def outcome_plot(outcome: Outcome, *, title: str = "") -> Plot:
+    """A membership curve, a belief and plausibility bar, or the bounds, as the outcome needs."""
+    if len(outcome.alpha_cuts) > 1:
+        axis = Axis("Probability" if outcome.exact else "Probability (outer bounds, not exact)")
+        return Plot(title, axis, _MEMBERSHIP, (_membership(outcome, "", 0, filled=True),))
+    if outcome.kind is ValueKind.CRISP or not outcome.exact:
+        return comparison_plot([("", outcome)], title=title)
+    cut = outcome.alpha_cuts[0]
+    labels = (
+        f"Belief {format_probability(cut.lower, cut.lower_complement)}",
+        f"Plausibility {format_probability(cut.upper, cut.upper_complement)}",
+        "",
+    )
+    # A bar to 1 would hide the small values that are usual here.
+    return _mass_bar(cut.lower, cut.upper, labels, title, min(1.0, 2 * cut.upper) or 1.0)
+
+
+def comparison_plot(cases: Sequence[tuple[str, Outcome | None]], *, title: str = "") -> Plot:
+    """One plot for all: points, belief-to-plausibility bars and overlaid membership curves."""
+    known = [outcome for _, outcome in cases if outcome]
+    lowest = min((outcome.lower for outcome in known), default=0.0)
+    highest = max((outcome.upper for outcome in known), default=0.0)
+    log = lowest > 0 and highest / lowest > _LOG_FROM_RATIO
+    x = Axis("Probability", log, None if log else (0.0, min(1.0, highest * 1.1) or 1.0))
+    if any(len(outcome.alpha_cuts) > 1 for outcome in known):
+        curves = tuple(
+            _membership(outcome, name if outcome.exact else f"{name} (not exact)", number)
+            for number, (name, outcome) in enumerate(cases)
+            if outcome
+        )
+        return Plot(title, x, _MEMBERSHIP, curves)
+    marks: list[Mark] = [RowValues(tuple(format_outcome(outcome) for _, outcome in cases))]
+    for row, (_, outcome) in enumerate(cases):
+        if outcome:
+            ends = tuple({outcome.lower, outcome.upper})
+            bar = row_box(row, outcome.lower, outcome.upper)
+            marks += [Boxes((bar,), colour=row, pale=True)] if len(ends) > 1 else []
+            marks.append(Points(ends, (row,) * len(ends), colour=row))
+    return Plot(title, x, Axis(categories=tuple(name for name, _ in cases)), tuple(marks))
+
+
+def _membership(outcome: Outcome, label: str, number: int, *, filled: bool = False) -> Line:
+    """A single interval holds at every level, so it is drawn as a rectangle."""
+    cuts = [(cut.alpha, cut.lower, cut.upper) for cut in outcome.alpha_cuts]
+    if len(cuts) == 1:
+        cuts = [(0.0, outcome.lower, outcome.upper), (1.0, outcome.lower, outcome.upper)]
+    x = [lower for _, lower, _ in cuts] + [upper for _, _, upper in reversed(cuts)]
+    y = [alpha for alpha, _, _ in cuts]
+    return Line(tuple(x), (*y, *reversed(y)), label, number, number, filled)
+
+
+def _mass_bar(
+    belief: float, plausibility: float, labels: Sequence[str], title: str = "", end: float = 1.0
+) -> Plot:
+    marks = (
+        Boxes((row_box(0, 0, belief),), labels[0]),
+        Boxes((row_box(0, belief, plausibility),), labels[1], pale=True),
+        Boxes((row_box(0, plausibility, end),), labels[2], NEUTRAL, pale=True),
+    )
+    return Plot(title, Axis(limits=(0.0, end)), Axis(categories=("",), visible=False), marks)
