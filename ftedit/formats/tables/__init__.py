@@ -1,0 +1,14 @@
+"""The one reader of tables: CSV and its relatives, XLSX, and text pasted from a spreadsheet."""
+
+from ftedit.formats.tables.protection import protect_text, restore_text
+from ftedit.formats.tables.table import Row, Table, parse_table, read_table, table_from_bytes
+
+__all__ = [
+    "Row",
+    "Table",
+    "parse_table",
+    "protect_text",
+    "read_table",
+    "restore_text",
+    "table_from_bytes",
+]

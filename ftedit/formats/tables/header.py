@@ -1,0 +1,40 @@
+"""Finding the row of column headings, and knowing a heading under its usual spellings."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from ftedit.formats.tables.rows import Row
+
+# Says whether a cell is a heading that the caller knows.
+KnownHeading: TypeAlias = Callable[[str], bool]
+
+SAMPLE_ROWS = 200
+
+
+def heading_key(heading: str) -> str:
+    """ "Repair Time", "repair_time" and "REPAIR-TIME:" are all "repairtime". Accents go too."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", heading.casefold()))
+
+
+def find_header(rows: Sequence[Row], known: KnownHeading | None = None) -> int:
+    """The index of the heading row among the first rows of a table, none of them empty."""
+    if known is not None:
+        scores = [known_headings(row, known) for row in rows]
+        if best := max(scores, default=0):
+            # A title line or a data row may hold a word such as "name" by chance.
+            return next(i for i, score in enumerate(scores) if 2 * score > best)
+    filled = [sum(map(bool, row.cells)) for row in rows]
+    counts = Counter(filled)
+    usual = max(counts, key=lambda width: (counts[width] * width, width))
+    index = next(i for i, width in enumerate(filled) if width >= usual)
+    # Data-frame libraries leave the heading of the row-number column empty.
+    if index and filled[index - 1] == usual - 1 and not rows[index - 1].cells[0]:
+        return index - 1
+    return index
+
+
+def known_headings(row: Row, known: KnownHeading) -> int:
+    return len({cell for cell in row.cells if cell and known(cell)})

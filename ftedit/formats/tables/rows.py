@@ -1,0 +1,14 @@
+"""What every source of table rows yields."""
+
+from typing import NamedTuple
+
+_BLANKS = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
+
+
+class Row(NamedTuple):
+    number: int  # as the user sees it: the sheet's row, or the line on which it begins
+    cells: list[str]
+
+
+def trim(cell: str) -> str:
+    return cell.strip(_BLANKS)

@@ -1,0 +1,118 @@
+"""A table with its headings found and its rows evened out."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.formats.numbers import DecimalMark, decimal_mark
+from ftedit.formats.tables.delimited import detect_delimiter, split_rows
+from ftedit.formats.tables.header import SAMPLE_ROWS, KnownHeading, find_header, known_headings
+from ftedit.formats.tables.rows import Row
+from ftedit.formats.tables.workbook import Workbook, is_workbook
+from ftedit.formats.text import AnyPath, decode, read_bytes, unify_lines
+
+__all__ = ["Row", "Table", "parse_table", "read_table", "table_from_bytes"]
+
+
+@dataclass(frozen=True)
+class Table:
+    source: str | None
+    header: Row
+    rows: list[Row]  # none is empty; each has as many cells as the header
+    delimiter: str | None = None  # None for a workbook
+    sheet: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def decimal_mark(self, columns: Sequence[int]) -> DecimalMark | None:
+        """What to pass to `parse_number` for the cells of these columns of numbers."""
+        shown = decimal_mark(row.cells[column] for row in self.rows for column in columns)
+        # Semicolons come from the countries where a point may group thousands.
+        return shown or ("either" if self.delimiter == ";" else None)
+
+    def error(self, cause: str, row: Row | None = None, column: int | None = None) -> InputError:
+        parts = [
+            f"sheet “{self.sheet}”" if self.sheet else "",
+            f"row {row.number}" if row else "",
+            f"column “{self.header.cells[column]}”" if column is not None else "",
+        ]
+        return InputError(cause, self.source, ", ".join(filter(None, parts)) or None)
+
+
+def read_table(path: AnyPath, known: KnownHeading | None = None) -> Table:
+    """Read a text table or a workbook, told apart by content.
+
+    `known` recognises the caller's headings, and so picks the separator, the sheet and the heading
+    row. Without it the heading row is the first that is as wide as the data.
+    """
+    return table_from_bytes(read_bytes(path, limits.TABLE_BYTES), os.fspath(path), known)
+
+
+def table_from_bytes(data: bytes, source: str | None, known: KnownHeading | None = None) -> Table:
+    if is_workbook(data):
+        return _from_workbook(Workbook(data, source), source, known)
+    decoded = decode(data, source)
+    return replace(parse_table(decoded.text, source, known), warnings=decoded.warnings)
+
+
+def parse_table(text: str, source: str | None = None, known: KnownHeading | None = None) -> Table:
+    """Read a table that is text already, as from the clipboard."""
+    text = unify_lines(text)
+    delimiter = detect_delimiter(text, known)
+    return _assemble(split_rows(text, delimiter, source), source, known, delimiter, None)
+
+
+def _from_workbook(book: Workbook, source: str | None, known: KnownHeading | None) -> Table:
+    scores = {}
+    for sheet in book.sheets:
+        if sample := list(islice(book.rows(sheet), SAMPLE_ROWS)):
+            widths = [
+                known_headings(r, known) if known else sum(map(bool, r.cells)) for r in sample
+            ]
+            scores[sheet] = max(widths)
+    if not scores:
+        raise InputError("the workbook is empty", source)
+    chosen = max(scores, key=lambda sheet: scores[sheet])
+    table = _assemble(book.rows(chosen), source, known, None, chosen)
+    if others := [f"“{sheet}”" for sheet in scores if sheet != chosen and scores[sheet] > 1]:
+        warning = f"Only the sheet “{chosen}” of {source} was read, not {', '.join(others)}."
+        return replace(table, warnings=(warning,))
+    return table
+
+
+def _assemble(
+    rows: Iterator[Row],
+    source: str | None,
+    known: KnownHeading | None,
+    delimiter: str | None,
+    sheet: str | None,
+) -> Table:
+    sample = list(islice(rows, SAMPLE_ROWS))
+    if not sample:
+        raise InputError("the table is empty", source)
+    index = find_header(sample, known)
+    table = Table(source, sample[index], [], delimiter, sheet)
+    if len(table.header.cells) > limits.TABLE_COLUMNS:
+        raise table.error(f"there are more columns than the limit of {limits.TABLE_COLUMNS:,}")
+    _fill(table, chain(sample[index + 1 :], rows))
+    return table
+
+
+def _fill(table: Table, rows: Iterable[Row]) -> None:
+    width = len(table.header.cells)
+    for row in rows:
+        cells = row.cells
+        if table.delimiter and any(cells[width:]):
+            advice = "put quotation marks round a cell that holds the separator"
+            if table.delimiter == ",":
+                advice = "a decimal comma, or text with a comma, needs quotation marks round it"
+            cause = f"there are {len(cells)} cells but only {width} headings; {advice}"
+            raise table.error(cause, row)
+        cells[width:] = [""] * (width - len(cells))
+        # Exports that were joined end to end repeat their headings.
+        if any(cells) and cells != table.header.cells:
+            table.rows.append(row)
+        if len(table.rows) > limits.TABLE_ROWS:
+            raise table.error(f"there are more rows than the limit of {limits.TABLE_ROWS:,}")

@@ -1,0 +1,118 @@
+"""Rows from an XLSX workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, time, timedelta
+from typing import Any
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.formats.numbers import StoredNumber, number_text
+from ftedit.formats.tables.rows import Row, trim
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_SHEET_ROWS = 1_048_576
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", _OLD_EXCEL))
+
+
+class Workbook:
+    """The visible sheets of a workbook. Formulas give the values last stored with them."""
+
+    def __init__(self, data: bytes, source: str | None = None) -> None:
+        self._source = source
+        if data.startswith(_OLD_EXCEL):
+            cause = "this is an old .xls workbook, or has a password; save it as .xlsx or CSV"
+            raise InputError(cause, source)
+        with self._reading():
+            has_formulas = self._inspect(data)
+            self._values = _open(data, data_only=True)
+            self._formulas = _open(data, data_only=False) if has_formulas else None
+            sheets = self._values.worksheets
+            self.sheets: list[str] = [s.title for s in sheets if s.sheet_state == "visible"]
+
+    def rows(self, sheet: str) -> Iterator[Row]:
+        """The rows that are not empty. Dates come in ISO form."""
+        with self._reading():
+            formulas = _cells(self._formulas, sheet) if self._formulas else None
+            for number, row in enumerate(_cells(self._values, sheet), 1):
+                if number > _SHEET_ROWS:
+                    raise InputError(f"a sheet has more than {_SHEET_ROWS:,} rows", self._source)
+                cells = [_text(cell.value) for cell in row]
+                for index, cell in enumerate(next(formulas) if formulas else ()):
+                    # A formula that was never calculated must not pass for an empty cell.
+                    if cell.data_type == "f" and not cells[index] and row[index].data_type == "n":
+                        cells[index] = str(getattr(cell.value, "text", cell.value))
+                if any(cells):
+                    yield Row(number, cells)
+
+    def _inspect(self, data: bytes) -> bool:
+        """Refuse what is too large or declares entities; say whether there are formulas."""
+        has_formulas = False
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = archive.infolist()
+            if sum(part.file_size for part in parts) > limits.WORKBOOK_UNPACKED_BYTES:
+                limit = limits.WORKBOOK_UNPACKED_BYTES // limits.MEGABYTE
+                cause = f"the workbook unpacks to more than the limit of {limit:,} MB"
+                raise InputError(cause, self._source)
+            for part in parts:
+                if not part.filename.endswith((".xml", ".rels")):
+                    continue
+                with archive.open(part) as stream:
+                    tail = b""
+                    while block := stream.read(1 << 20):
+                        block = tail + block.replace(b"\0", b"")
+                        if b"<!ENTITY" in block:
+                            raise InputError("the workbook declares XML entities", self._source)
+                        has_formulas = has_formulas or bool(_FORMULA.search(block))
+                        tail = block[-16:]
+        return has_formulas
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # openpyxl passes on whatever a damaged part makes it hit
+            cause = "this is not an XLSX workbook, or it is damaged; save it again as .xlsx or CSV"
+            raise InputError(cause, self._source) from error
+
+
+def _open(data: bytes, data_only: bool) -> Any:
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+        return openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
+        )
+
+
+def _cells(book: Any, name: str) -> Iterator[Any]:
+    sheet = book[name]
+    sheet.reset_dimensions()  # some programs store a wrong size, which would cut the table short
+    return iter(sheet.iter_rows())
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int | float):
+        return StoredNumber(number_text(value) if isinstance(value, float) else value)
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    # The file format spells a control character, or a literal "_x", as _xHHHH_.
+    return trim(re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), str(value)))

@@ -1,0 +1,157 @@
+"""From a path to bytes, and from bytes to text: the one place where input is decoded."""
+
+import codecs
+import errno
+import os
+import re
+import stat
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ftedit.errors import InputError
+from ftedit.formats.limits import MEGABYTE
+
+AnyPath: TypeAlias = str | os.PathLike[str]
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5")
+_USUAL_SIGNS = "°µ×±§€£–—‘’“”„«»…·²³‰\xa0"
+
+
+class Decoded(NamedTuple):
+    text: str  # without a byte-order mark; every line ends in "\n"
+    encoding: str
+    warnings: tuple[str, ...] = ()  # says so when the code page had to be guessed
+
+
+def read_bytes(path: AnyPath, limit: int) -> bytes:
+    """The whole file, or an `InputError` that says why not."""
+    name = os.fspath(path)
+    try:
+        status = Path(path).stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("this is a folder, not a file", name)
+        if status.st_size <= limit:
+            with Path(path).open("rb") as stream:
+                # A pipe or a device has no size, and may have no end.
+                data = stream.read() if stat.S_ISREG(status.st_mode) else stream.read(limit + 1)
+            if len(data) <= limit:
+                return data
+    except OSError as error:
+        causes = {errno.ENOENT: "there is no such file", errno.EACCES: "you may not read this file"}
+        cause = causes.get(error.errno or 0, f"cannot be read: {error.strerror}")
+        raise InputError(cause, name) from error
+    raise InputError(f"the file is larger than the limit of {limit // MEGABYTE:,} MB", name)
+
+
+def decode(data: bytes, source: str | None = None, declared: str | None = None) -> Decoded:
+    """Decode by the byte-order mark, else as `declared`, else as UTF-8, else by a best guess."""
+    warnings: tuple[str, ...] = ()
+    if encoding := marked_encoding(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
+            cause = f"the text is damaged: it is not valid {encoding.removesuffix('-sig').upper()}"
+            raise InputError(cause, source, f"line {line}") from error
+    elif b"\0" in data:
+        raise _not_text(source)
+    elif (found := _first_that_fits(data, [declared or "utf-8", "utf-8"])) is not None:
+        text, encoding = found
+    else:
+        encoding = _guess_code_page(data)
+        text = data.decode(encoding, "replace")
+        warnings = (_guess_warning(text, encoding, source),)
+    if "\0" in text:
+        raise _not_text(source)
+    # 1A is the end-of-file mark of DOS programs.
+    return Decoded(unify_lines(text.lstrip("\ufeff").removesuffix("\x1a")), encoding, warnings)
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes give away; None for UTF-8 or a code page with no mark."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 8 and min(even, odd) <= max(even, odd) // 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def unify_lines(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def line_at(text: str, offset: int) -> str:
+    """The place of an offset, as errors name it."""
+    number = text.count("\n", 0, offset) + 1
+    return f"line {number}"
+
+
+def _not_text(source: str | None) -> InputError:
+    return InputError("this is not a text file, or it is damaged", source)
+
+
+def _first_that_fits(data: bytes, encodings: list[str]) -> tuple[str, str] | None:
+    for encoding in encodings:
+        try:
+            return data.decode(encoding), encoding
+        except (ValueError, LookupError):
+            continue
+    return None
+
+
+def _guess_code_page(data: bytes) -> str:
+    lines = re.split(rb"[\r\n]+", data[max(0, _first_high_byte(data) - 100) :][:200_000])
+    sample = b"\n".join(line for line in lines[: -1 if len(data) > 200_000 else None])
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    # Accents stand alone among ASCII letters; other scripts fill whole words.
+    if sum(len(run) for run in runs if len(run) > 2) * 2 > sum(map(len, runs)):
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", sample))
+        if best := from_bytes(words, cp_isolation=list(_OTHER_PAGES)).best():
+            return best.encoding
+    # Statistics on a few accents are noise, so the commonest page wins unless it reads oddly.
+    return min(_LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+
+
+def _first_high_byte(data: bytes) -> int:
+    match = re.search(rb"[\x80-\xff]", data)
+    return match.start() if match else 0
+
+
+def _oddities(text: str) -> int:
+    """How many characters would be strange in ordinary words."""
+    count = 0
+    for match in re.finditer(r"[^\x00-\x7f]", text):
+        character, at = match[0], match.start()
+        before, after = text[at - 1 : at], text[at + 1 : at + 2]
+        if character.isalpha():
+            count += (character.isupper() and before.islower()) or character in "ƒˆªºÿ"
+        elif character not in _USUAL_SIGNS:
+            count += 1
+        else:
+            count += before.isalpha() and after.isalpha() and character not in "’–—\xa0"
+    return count
+
+
+def _guess_warning(text: str, encoding: str, source: str | None) -> str:
+    match = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+    example = f", as in “{match[0]}”" if match else ""
+    return (
+        f"{source or 'The file'} is not UTF-8 and was read as code page {encoding}{example}. "
+        "If letters look wrong, save it as UTF-8."
+    )
