@@ -41,8 +41,12 @@ class Shell(Protocol):
         """Put a command in a menu ("Edit", "File/Export"), the command search and the key list.
 
         Separators part a menu's groups. `icon` is a QtAwesome name. With a `scope`, the keys work
-        only while that widget has the focus. An `FteditError` from `run` is shown to the user.
+        only while that widget has the focus, and the command is offered only while it is in view.
+        An `FteditError` from `run` is shown to the user.
         """
+
+    def command(self, name: str) -> QAction:
+        """Another feature's command by its text, as for a context menu."""
 
     def add_editor(self, shows: Callable[[Project, Id], bool], make: Callable[[], QWidget]) -> None:
         """Fill the centre whenever `shows(project, document.sheet)`."""

@@ -1,0 +1,91 @@
+"""Light and dark colours, and icons that follow them.
+
+Widgets that paint themselves read their palette, and repaint on `QEvent.Type.PaletteChange`.
+"""
+
+from enum import Enum, StrEnum
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from ftedit.gui.preferences import preferences
+
+
+class Theme(StrEnum):
+    SYSTEM = "system"
+    LIGHT = "light"
+    DARK = "dark"
+
+
+class Tone(Enum):
+    """A colour for text, on a light and on a dark ground. Words or an icon must say the same."""
+
+    MUTED = ("#5f6b7a", "#9aa5b4")
+    GOOD = ("#1a7336", "#6fcf8b")
+    WARNING = ("#8f5700", "#f0b755")
+    ERROR = ("#b8231b", "#ff8a80")
+    ACCENT = ("#1c62c4", "#7db3ff")
+
+
+_Role = QPalette.ColorRole
+_COLOURS = {
+    (_Role.Window,): ("#f3f4f6", "#272b31"),
+    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1c1f24"),
+    (_Role.AlternateBase,): ("#f6f8fa", "#22262c"),
+    (_Role.Button,): ("#f6f7f9", "#353a42"),
+    (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1d232b", "#e4e7ec"),
+    (_Role.Highlight, _Role.Accent): ("#2a6fd1", "#3672c9"),
+    (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
+    (_Role.PlaceholderText,): ("#7b8694", "#86909d"),
+    (_Role.Link, _Role.LinkVisited): Tone.ACCENT.value,
+    (_Role.Light,): ("#ffffff", "#454b55"),
+    (_Role.Midlight,): ("#e4e7eb", "#3a4048"),
+    (_Role.Mid,): ("#c3c9d1", "#505762"),
+    (_Role.Dark,): ("#98a1ad", "#15171b"),
+}
+
+
+def install() -> None:
+    QApplication.setStyle("Fusion")
+    QApplication.styleHints().colorSchemeChanged.connect(_apply)
+    _apply()
+
+
+def chosen() -> Theme:
+    name = preferences().value("theme")
+    return next((theme for theme in Theme if theme == name), Theme.SYSTEM)
+
+
+def choose(theme: Theme) -> None:
+    preferences().setValue("theme", theme.value)
+    _apply()
+
+
+def is_dark() -> bool:
+    return QApplication.palette().color(_Role.Window).lightness() < 128
+
+
+def colour(tone: Tone) -> QColor:
+    return QColor(tone.value[is_dark()])
+
+
+def icon(name: str, tone: Tone | None = None) -> QIcon:
+    """A QtAwesome icon, such as "mdi6.folder". Without a tone it follows the theme by itself."""
+    import qtawesome
+
+    made: QIcon = qtawesome.icon(name, color=colour(tone)) if tone else qtawesome.icon(name)
+    return made
+
+
+def _apply() -> None:
+    theme = chosen()
+    system_dark = QApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark
+    dark = system_dark if theme is Theme.SYSTEM else theme is Theme.DARK
+    palette = QPalette(QColor(_COLOURS[(_Role.Window,)][dark]))
+    for roles, pair in _COLOURS.items():
+        for role in roles:
+            palette.setColor(role, QColor(pair[dark]))
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#98a1ad", "#717a87")[dark]))
+    QApplication.setPalette(palette)

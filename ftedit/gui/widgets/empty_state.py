@@ -1,0 +1,29 @@
+"""What a panel shows while it has nothing to show."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.text import Label
+
+
+class EmptyState(QStackedWidget):
+    """Holds a panel's content, or in its place a sentence on how to get some."""
+
+    def __init__(self, content: QWidget, message: str = "") -> None:
+        super().__init__()
+        self._label = Label(tone=Tone.MUTED, wrap=True)
+        self._label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._label.setMargin(12)
+        self.addWidget(content)
+        self.addWidget(self._label)
+        self.set_message(message)
+
+    @property
+    def message(self) -> str:
+        return self._label.text()
+
+    def set_message(self, message: str) -> None:
+        """An empty message shows the content."""
+        self._label.setText(message)
+        self.setCurrentIndex(1 if message else 0)

@@ -1,0 +1,62 @@
+"""Views that keep up with the document only while they can be seen."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer, SignalInstance
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from ftedit.gui.widgets.layouts import column
+
+
+class LiveView(QWidget):
+    """Calls `refresh` once after a burst of signals, or on coming into view if it missed any."""
+
+    def __init__(self, *signals: SignalInstance, delay_ms: int = 0) -> None:
+        super().__init__()
+        self._outdated = True
+        self._refresh_timer = QTimer(self, singleShot=True, interval=delay_ms)
+        self._refresh_timer.timeout.connect(self.catch_up)
+        for signal in signals:
+            signal.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def invalidate(self, *_: object) -> None:
+        self._outdated = True
+        if self.isVisible() and not self._refresh_timer.isActive():
+            self._refresh_timer.start()
+
+    def catch_up(self) -> None:
+        """Refresh now, if one is due."""
+        if self._outdated:
+            self._outdated = False
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.catch_up()
+
+
+class LazyWidget(QWidget):
+    """Builds its content when first shown, or first asked for it."""
+
+    def __init__(self, make: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._make = make
+        self._content: QWidget | None = None
+        self._layout = column()
+        self.setLayout(self._layout)
+
+    @property
+    def content(self) -> QWidget:
+        if self._content is None:
+            self._content = self._make()
+            self._layout.addWidget(self._content)
+            self._content.show()
+        return self._content
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        _ = self.content

@@ -1,0 +1,45 @@
+"""Message boxes that show users' text as it is."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from ftedit.gui.widgets.text import literal
+
+
+def show_message(
+    parent: QWidget, title: str, text: str, *, details: str = "", warning: bool = True
+) -> QMessageBox:
+    """Returns at once; the box stays until the user closes it."""
+    icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information
+    box = _box(parent, icon, title, text)
+    box.setDetailedText(details)
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Ok))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box
+
+
+def ask(
+    parent: QWidget, title: str, text: str, choices: Sequence[str], cancel: str = "Cancel"
+) -> str | None:
+    """Wait for one of the choices, of which the first is the default. None if cancelled."""
+    box = _box(parent, QMessageBox.Icon.Question, title, text)
+    buttons = [box.addButton(literal(each), QMessageBox.ButtonRole.AcceptRole) for each in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return next((c for c, button in zip(choices, buttons, strict=True) if button is clicked), None)
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setIcon(icon)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setText(text)
+    return box

@@ -1,0 +1,123 @@
+"""The line at the foot of the window: the result in short, and the work under way."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
+
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.session import Session, Status
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.layouts import row, tool_button
+from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.results.analysis import Analysis
+from ftedit.results.numbers import format_outcome
+from ftedit.results.request import Part
+
+_QUICK_MS = 250  # work that ends sooner shows no progress bar, which would only flicker
+_NOTICE_MS = 8000
+
+
+class Progress(QWidget):
+    def __init__(self, title: str, cancel: Callable[[], None]) -> None:
+        super().__init__()
+        self._title = title
+        self.label = ElidedLabel(title)
+        self.label.setMaximumWidth(340)
+        self._bar = QProgressBar(textVisible=False, maximum=0)
+        self._bar.setFixedSize(110, 12)
+        self._bar.setAccessibleName(title)
+        self.cancel_button = tool_button("mdi6.close", "Cancel", cancel, labelled=True)
+        self.setLayout(row(self.label, self._bar, self.cancel_button))
+        self._delay = QTimer(self, singleShot=True, interval=_QUICK_MS)
+        self._delay.timeout.connect(self.show)
+
+    def set_running(self, running: bool) -> None:
+        if not running:
+            self._delay.stop()
+            self.hide()
+        elif self.isHidden() and not self._delay.isActive():
+            self._delay.start()
+
+    def report(self, text: str, fraction: float | None) -> None:
+        self.label.setText(text or self._title)
+        self._bar.setMaximum(0 if fraction is None else 1000)
+        self._bar.setValue(round(1000 * (fraction or 0)))
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.jobs: list[BackgroundJob] = []
+        self.setSizeGripEnabled(False)
+        self.result = ElidedLabel()
+        self.result.setAccessibleName("Result")
+        self.result.setContentsMargins(6, 0, 0, 0)
+        self.notice = ElidedLabel(tone=Tone.ACCENT)
+        self.notice.setAccessibleName("Notice")
+        self.analysis = Progress("Analysing", session.cancel)
+        self._resume = tool_button(
+            "mdi6.refresh", "Analyse again", session.recompute, labelled=True
+        )
+        self.addWidget(self.result, 1)
+        for widget in (self.notice, self.analysis, self._resume):
+            self.addPermanentWidget(widget)
+        self.analysis.hide()
+        self.setMinimumHeight(self.analysis.sizeHint().height() + 4)
+        self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_MS)
+        self._notice_timer.timeout.connect(self.notice.clear)
+        session.status_changed.connect(self._refresh)
+        session.results_changed.connect(self._refresh)
+        self._refresh()
+
+    def notify(self, text: str) -> None:
+        self.notice.setText(text)
+        self._notice_timer.start()
+
+    def watch(self, title: str, job: BackgroundJob) -> None:
+        progress = Progress(title, job.cancel)
+        self.addPermanentWidget(progress)
+        progress.hide()
+        progress.set_running(True)
+        self.jobs.append(job)
+        job.progressed.connect(progress.report)
+        job.ended.connect(progress.deleteLater)
+        job.ended.connect(lambda: self.jobs.remove(job))
+
+    def _refresh(self) -> None:
+        session = self._session
+        self.analysis.set_running(session.status is Status.WORKING)
+        self.analysis.report(session.message, session.fraction)
+        self._resume.setVisible(session.status in (Status.CANCELLED, Status.FAILED))
+        parts = _in_short(session.results, session) if session.results else []
+        state = {
+            Status.UP_TO_DATE: "up to date" if parts else "",
+            Status.WORKING: "updating…" if parts else "",
+            Status.CANCELLED: "analysis cancelled"
+            + (": out of date" if session.is_stale() else ""),
+            Status.FAILED: f"analysis failed: {session.message}",
+        }[session.status]
+        self.result.setText("  ·  ".join(part for part in (*parts, state) if part))
+        stale = Tone.MUTED if session.is_stale() else None
+        self.result.set_tone(Tone.ERROR if session.status is Status.FAILED else stale)
+
+
+def _in_short(results: Analysis, session: Session) -> list[str]:
+    if results.top is None:
+        return [counted(len(results.sequences), "sequence")] if results.sequences else []
+    parts = ["What-if"] if session.assumed else []
+    if outcome := results.outcome:
+        exactness = "exact" if outcome.exact else "not exact"
+        parts.append(f"{results.top_name} {format_outcome(outcome)}, {exactness}")
+    elif results.unfinished:
+        parts.append(f"{results.top_name} is unfinished")
+    elif results.missing:
+        parts.append(f"{results.top_name}: {counted(len(results.missing), 'value')} missing")
+    cut_sets = results.cut_sets
+    # Older cut sets must not stand beside a newer value as if they were as new.
+    if cut_sets and session.is_stale(Part.CUT_SETS) == session.is_stale():
+        parts.append(counted(cut_sets.count, "cut set") + ("" if cut_sets.complete else " found"))
+        points = len(cut_sets.single_points)
+        parts.append(counted(points, "single point of failure", "single points of failure"))
+    return parts

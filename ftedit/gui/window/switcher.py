@@ -1,0 +1,50 @@
+"""A place that several features offer to fill."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from ftedit.gui.widgets.layouts import column
+
+
+class Switcher(QWidget):
+    """Shows the last offered widget that wants to be shown, building it on first use."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.current: QWidget | None = None
+        self._offers: list[tuple[Callable[[], bool], Callable[[], QWidget]]] = []
+        self._made: dict[int, QWidget] = {}
+        self._layout = column()
+        self.setLayout(self._layout)
+
+    def offer(self, shows: Callable[[], bool], make: Callable[[], QWidget]) -> None:
+        self._offers.append((shows, make))
+
+    def choose(self) -> None:
+        index = next((i for i in reversed(range(len(self._offers))) if self._offers[i][0]()), None)
+        if index is not None and index not in self._made:
+            self._made[index] = self._offers[index][1]()
+            self._layout.addWidget(self._made[index])
+        previous, self.current = self.current, None if index is None else self._made[index]
+        if previous is not self.current:
+            if previous:
+                previous.hide()
+            if self.current:
+                self.current.show()
+
+    def focus_current(self) -> None:
+        """Give the keyboard to the first part of the current widget that takes it."""
+        if self.current is None:
+            return
+        for widget in (self.current, self.current.focusWidget(), *self._parts(self.current)):
+            if widget and (widget.focusProxy() or widget.focusPolicy() & Qt.FocusPolicy.TabFocus):
+                widget.setFocus()
+                return
+
+    @staticmethod
+    def _parts(widget: QWidget) -> list[QWidget]:
+        """Largest first: the drawing rather than a button above it."""
+        parts = [part for part in widget.findChildren(QWidget) if part.isVisibleTo(widget)]
+        return sorted(parts, key=lambda part: -part.width() * part.height())

@@ -1,0 +1,130 @@
+"""The panels docked around the sheet, and the memory of how the user arranged them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from ftedit.gui.preferences import preferences
+from ftedit.gui.widgets.layouts import scrolling
+from ftedit.gui.widgets.live_view import LazyWidget
+
+_AREAS = {
+    "left": Qt.DockWidgetArea.LeftDockWidgetArea,
+    "right": Qt.DockWidgetArea.RightDockWidgetArea,
+    "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
+}
+# The tabs that come first, whichever feature adds them.
+_LEADING = ("Summary", "Cut sets", "Importance", "Cases", "Comparison", "Events", "Problems")
+
+
+class Panel(QDockWidget):
+    """Its content is built when first in view, and is hidden while behind another tab."""
+
+    def __init__(self, name: str, make: Callable[[], QWidget], area: str) -> None:
+        super().__init__(name)
+        self.area = area
+        self.setObjectName(name)
+        self.setAccessibleName(name)
+        self._lazy = LazyWidget(make)
+        self._no_title = QWidget(self)
+        self._no_title.hide()
+        # Scrolling, so that no panel's least size takes the room of the drawing.
+        self.setWidget(scrolling(self._lazy))
+        self._lazy.hide()
+        self.visibilityChanged.connect(self._lazy.setVisible)
+
+    @property
+    def content(self) -> QWidget:
+        return self._lazy.content
+
+    def show_title(self, shown: bool) -> None:
+        if shown != (self.titleBarWidget() is None):
+            self.setTitleBarWidget(None if shown else self._no_title)  # type: ignore[arg-type]
+
+    def bring_forward(self) -> None:
+        self.show()
+        self.raise_()
+        self._lazy.show()
+
+
+class Workspace(QMainWindow):
+    def __init__(self, centre: QWidget) -> None:
+        super().__init__()
+        self.panels: dict[str, Panel] = {}
+        self._arranged = False
+        self._arranging = False
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setCentralWidget(centre)
+        self.setDockOptions(self.DockOption.AllowTabbedDocks | self.DockOption.AllowNestedDocks)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setDocumentMode(True)
+        self.setCorner(Qt.Corner.BottomRightCorner, _AREAS["right"])
+        self._titles_timer = QTimer(self, singleShot=True, interval=0)
+        self._titles_timer.timeout.connect(self._update_titles)
+
+    def add_panel(self, name: str, make: Callable[[], QWidget], area: str) -> Panel:
+        self.panels[name] = panel = Panel(name, make, area)
+        panel.setParent(self)
+        for signal in (panel.dockLocationChanged, panel.topLevelChanged, panel.visibilityChanged):
+            signal.connect(lambda _: self._titles_timer.start())
+        if self._arranged:
+            self._place(panel)
+        return panel
+
+    def arrange(self, size: QSize) -> None:
+        """Dock the panels as the user left them. Nothing is docked until a project is open."""
+        if self._arranged:
+            return
+        self.resize(size)
+        self.reset_layout()
+        state = preferences().value("panels")
+        if isinstance(state, QByteArray):
+            self.restoreState(state)
+        self._update_titles()
+
+    def reset_layout(self) -> None:
+        self._arranged = True
+        order = {name: place for place, name in enumerate(_LEADING)}
+        panels = sorted(self.panels.values(), key=lambda p: order.get(p.objectName(), len(order)))
+        for panel in panels:
+            self.removeDockWidget(panel)
+        for panel in panels:
+            self._place(panel)
+        first = {panel.area: panel for panel in reversed(panels)}
+        for panel in first.values():
+            panel.raise_()
+        em = self.fontMetrics().height()
+        sides = [first["left"], first["right"]]
+        self.resizeDocks(sides, [15 * em, 20 * em], Qt.Orientation.Horizontal)
+        self.resizeDocks([first["bottom"]], [self.height() // 3], Qt.Orientation.Vertical)
+
+    def set_arranging(self, arranging: bool) -> None:
+        """Give tabbed panels their title bars, by which they are dragged and closed."""
+        self._arranging = arranging
+        self._update_titles()
+
+    def remember(self) -> None:
+        if self._arranged:
+            preferences().setValue("panels", self.saveState())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._titles_timer.start()
+
+    def _place(self, panel: Panel) -> None:
+        area = _AREAS[panel.area]
+        others = [p for p in self.panels.values() if self.dockWidgetArea(p) == area]
+        others = [p for p in others if p is not panel and not p.isHidden()]
+        panel.setFloating(False)
+        self.addDockWidget(area, panel)
+        if others and panel.area != "left":
+            self.tabifyDockWidget(others[0], panel)
+        panel.show()
+
+    def _update_titles(self) -> None:
+        """A tab names its panel, so a title bar under it would only take room."""
+        for panel in self.panels.values():
+            tabbed = any(not other.isHidden() for other in self.tabifiedDockWidgets(panel))
+            panel.show_title(self._arranging or not tabbed)
