@@ -5,6 +5,7 @@ from msgspec import Struct
 from ftedit.model.record import Id
 from ftedit.results.cut_sets import Cause, CutSetSummary
 from ftedit.results.importance import Importance
+from ftedit.results.mission import Mission
 from ftedit.results.outcome import Outcome
 from ftedit.results.request import Part
 
@@ -20,8 +21,14 @@ class EndStateOutcome(Struct, frozen=True):
     name: str
     event_tree: Id
     outcome: Outcome | None
-    initiator: float  # times the outcome gives the frequency
+    initiator: float  # times the outcome gives the frequency; NaN, with no outcome, if invalid
     per_year: bool
+
+    @property
+    def frequency(self) -> float | None:
+        """Per year, or a probability if not `per_year`; None unless the outcome is one number."""
+        probability = self.outcome.probability if self.outcome else None
+        return None if probability is None else probability * self.initiator
 
 
 class Analysis(Struct, frozen=True):
@@ -41,3 +48,6 @@ class Analysis(Struct, frozen=True):
     sequences: dict[Id, EndStateOutcome] = {}
     consequences: dict[Id, EndStateOutcome] = {}
     warnings: tuple[str, ...] = ()
+    mission: Mission | None = None  # where an event is tested or repaired; comes with a later stage
+    failure_frequency: float | None = None  # per hour at the mission time, where rates allow it
+    other_tops: tuple[str, ...] = ()  # with no top asked for: other gates that nothing uses

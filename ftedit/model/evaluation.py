@@ -1,0 +1,289 @@
+"""The numbers that expressions and crisp values stand for."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from ftedit.errors import InputError
+from ftedit.model.expressions import (
+    Beta,
+    Distribution,
+    Expression,
+    Gamma,
+    Histogram,
+    Lognormal,
+    MissionTime,
+    Normal,
+    Operation,
+    ParameterRef,
+    Uniform,
+)
+from ftedit.model.failure_laws import Numbers, Pair
+from ftedit.model.operators import (
+    INTERVAL,
+    LAWS,
+    OPERATORS,
+    PROBABILITY,
+    TEST_DURATION,
+    TIME,
+    Argument,
+    Law,
+    operation_problem,
+)
+from ftedit.model.project import Project
+from ftedit.model.record import Id, Record
+from ftedit.model.values import (
+    ConstantRate,
+    Crisp,
+    Learned,
+    PeriodicallyTested,
+    PlannedOutages,
+    Probability,
+    Repairable,
+    Weibull,
+)
+
+UNSEEN_CONFIDENCE = 0.95  # of the upper bound that stands for a failure never observed
+
+_REPAIR_TIME = Argument("repair time", above_least=True)
+_ANY = -math.inf
+_DISTRIBUTION_ARGUMENTS: dict[type, tuple[Argument, ...]] = {
+    Lognormal: (
+        Argument("lognormal mean", above_least=True),
+        Argument("error factor", least=1.0),
+        Argument("level of the error factor", 0.5, 1 - 1e-12, above_least=True),
+    ),
+    Normal: (Argument("mean", _ANY), Argument("standard deviation")),
+    Uniform: (Argument("lower end", _ANY), Argument("upper end", _ANY)),
+    Beta: (Argument("beta's α", above_least=True), Argument("beta's β", above_least=True)),
+    Gamma: (Argument("gamma shape", above_least=True), Argument("gamma scale", above_least=True)),
+}
+
+
+class Evaluator:
+    """Evaluates at one time or at an array of times, in hours; by default the mission time.
+
+    A distribution stands for its mean. What cannot be evaluated raises `InputError`.
+    """
+
+    def __init__(self, project: Project | None = None, time: Numbers = None) -> None:
+        self.project = project = project or Project()
+        self.time = project.settings.mission_time if time is None else time
+        self._parameters: dict[Id, Numbers] = {}
+        self._open: list[Id] = []
+
+    def number(self, expression: Expression, argument: Argument | None = None) -> Numbers:
+        """A finite number, which must lie in the range of `argument` if one is given."""
+        return self.in_range(self._guarded(expression), argument or Argument("value", _ANY))
+
+    def probability(self, value: Crisp) -> Pair:
+        """The probability of a crisp value, and its complement."""
+        match value:
+            case Probability(Operation(operator, arguments)) if operator in LAWS:
+                return self._apply(operator, arguments)
+            case Probability(expression):
+                probability = self.number(expression, PROBABILITY)
+                return probability, 1 - probability
+            case ConstantRate(rate):
+                return self._apply("exponential", (rate, MissionTime()))
+            case Repairable(rate, repair_time):
+                repair_rate = 1 / self.number(repair_time, _REPAIR_TIME)
+                return self._apply("GLM", (0.0, rate, repair_rate, MissionTime()))
+            case PeriodicallyTested(rate, test_interval, first_test):
+                interval = self.number(test_interval, INTERVAL)
+                first = interval if first_test is None else first_test
+                return self._apply("periodic-test", (rate, interval, first, MissionTime()))
+            case Weibull(scale, shape, shift):
+                return self._apply("Weibull", (scale, shape, shift, MissionTime()))
+            case PlannedOutages():
+                share = self._outage_share(value)
+                return share, 1 - share
+            case Learned():
+                failed, working, rows = observed_share(value, self.project)
+                if failed > 0:
+                    return failed, working
+                never = math.log(1 - UNSEEN_CONFIDENCE) / rows
+                return -math.expm1(never), math.exp(never)
+        raise InputError("a crisp value is needed here")
+
+    def in_range(self, number: Numbers, argument: Argument) -> Numbers:
+        name, least, most, above_least = argument
+        fits = (number > least if above_least else number >= least) & (number <= most)
+        fits &= abs(number) < math.inf
+        if fits is True or np.all(fits):
+            return number
+        found = float(np.asarray(number)[~np.asarray(fits)].flat[0])
+        if not math.isfinite(found):
+            raise InputError(f"the {name} is not a finite number")
+        if most < math.inf:
+            raise InputError(f"the {name} must be between {least:g} and {most:g}, not {found:.12g}")
+        wanted = f"above {least:g}" if above_least else f"{least:g} or more"
+        raise InputError(f"the {name} must be {wanted}, not {found:.12g}")
+
+    def law(self, law: Law, numbers: Sequence[Numbers]) -> Pair:
+        """Apply a failure law to arguments that are in range."""
+        with np.errstate(all="ignore"):
+            failed, working = law.function(*numbers)
+        if not np.all(np.isfinite(failed + working)):
+            raise InputError("the failure model's numbers are too large to evaluate")
+        return np.minimum(failed, 1.0), np.minimum(working, 1.0)
+
+    def distribution(self, distribution: Distribution, numbers: Sequence[Numbers]) -> Numbers:
+        """The mean. `numbers` are its fields in order: for a histogram, edges and then weights."""
+        match distribution:
+            case Uniform():
+                return (numbers[0] + numbers[1]) / 2
+            case Beta():
+                return numbers[0] / (numbers[0] + numbers[1])
+            case Gamma():
+                return numbers[0] * numbers[1]
+            case Histogram(edges):
+                bins = zip(pairwise(numbers[: len(edges)]), numbers[len(edges) :], strict=True)
+                total = sum(weight * (low + high) / 2 for (low, high), weight in bins)
+                return total / sum(numbers[len(edges) :])
+        return numbers[0]
+
+    def _guarded(self, expression: Expression) -> Numbers:
+        if type(expression) is float:
+            return expression
+        try:
+            with np.errstate(all="ignore"):
+                return self._evaluate(expression)
+        except RecursionError:
+            raise InputError("the expression is nested too deeply") from None
+
+    def _evaluate(self, expression: Expression) -> Numbers:
+        match expression:
+            case float() | int():
+                return float(expression)
+            case np.ndarray():
+                return expression
+            case MissionTime():
+                return self.in_range(self.time, TIME)
+            case ParameterRef(parameter):
+                return self._parameter(parameter)
+            case Operation(operator, arguments):
+                return self._operate(operator, arguments)
+        return self.distribution(expression, self._distribution_numbers(expression))
+
+    def _parameter(self, parameter_id: Id) -> Numbers:
+        if parameter_id not in self._parameters:
+            parameters = self.project.parameters
+            if parameter_id not in parameters:
+                raise InputError("a parameter that it uses does not exist")
+            if parameter_id in self._open:
+                loop = [*self._open[self._open.index(parameter_id) :], parameter_id]
+                names = " → ".join(parameters[each].name for each in loop)
+                raise InputError(f"parameters are defined in a circle: {names}")
+            self._open.append(parameter_id)
+            try:
+                self._parameters[parameter_id] = self._evaluate(parameters[parameter_id].value)
+            finally:
+                self._open.pop()
+        return self._parameters[parameter_id]
+
+    def _operate(self, operator: str, arguments: Sequence[Expression]) -> Numbers:
+        if operator in LAWS:
+            return self._apply(operator, arguments)[0]
+        if problem := operation_problem(operator, len(arguments)):
+            raise InputError(problem)
+        return OPERATORS[operator].function(*map(self._evaluate, arguments))
+
+    def _apply(self, name: str, arguments: Sequence[Expression]) -> Pair:
+        if problem := operation_problem(name, len(arguments)):
+            raise InputError(problem)
+        law = LAWS[name][len(arguments)]
+        named = {
+            argument: self.number(expression, argument)
+            for argument, expression in zip(law.arguments, arguments, strict=True)
+        }
+        if TEST_DURATION in named and np.any(named[TEST_DURATION] > named[INTERVAL]):
+            raise InputError("a test cannot last longer than the test interval")
+        return self.law(law, list(named.values()))
+
+    def _distribution_numbers(self, distribution: Distribution) -> list[Numbers]:
+        if isinstance(distribution, Histogram):
+            return self._histogram_numbers(distribution)
+        fields = (getattr(distribution, name) for name in distribution.__struct_fields__)
+        numbers = list(map(self.number, fields, _DISTRIBUTION_ARGUMENTS[type(distribution)]))
+        if isinstance(distribution, Uniform) and np.any(numbers[0] > numbers[1]):
+            raise InputError("a uniform distribution's lower end is above its upper end")
+        return numbers
+
+    def _histogram_numbers(self, histogram: Histogram) -> list[Numbers]:
+        edges = [self.number(edge) for edge in histogram.edges]
+        weights = [self.number(weight, Argument("weight of a bin")) for weight in histogram.weights]
+        if not weights or len(edges) != len(weights) + 1:
+            raise InputError("a histogram needs one or more bins, and one edge more than bins")
+        if any(np.any(low > high) for low, high in pairwise(edges)):
+            raise InputError("a histogram's edges must rise")
+        if np.any(sum(weights) <= 0):
+            raise InputError("a histogram's weights are all 0")
+        return edges + weights
+
+    def _outage_share(self, value: PlannedOutages) -> float:
+        if not value.outages:
+            raise InputError("no outage is listed")
+        share = math.fsum(
+            self.number(outage.duration, Argument("duration of an outage"))
+            / self.number(outage.every, Argument("time between outages", above_least=True))
+            for outage in value.outages
+        )
+        if share > 1:
+            raise InputError("the outages take more than all of the time")
+        return share
+
+
+def observed_share(value: Learned, project: Project) -> tuple[float, float, int]:
+    """A learned node's probability of being failed, of working, and the rows that say so."""
+    network = project.networks.get(value.network)
+    if network is None:
+        raise InputError("the network that it was learned from no longer exists")
+    node = next((node for node in network.nodes if node.name == value.node), None)
+    if node is None or len(node.marginal) != len(node.states) or network.rows < 1:
+        raise InputError(f"network “{network.name}” has no learned node “{value.node}”")
+    if not value.failed_states:
+        raise InputError(f"no state of “{node.name}” is marked as failed")
+    shares = dict(zip(node.states, node.marginal, strict=True))
+    for state in value.failed_states:
+        if state not in shares:
+            raise InputError(f"“{node.name}” has no state “{state}”")
+    failed = math.fsum(shares[state] for state in shares if state in value.failed_states)
+    working = math.fsum(shares[state] for state in shares if state not in value.failed_states)
+    if not (min(node.marginal) >= 0 and abs(failed + working - 1) < 1e-6):
+        raise InputError(f"the probabilities of the states of “{node.name}” do not sum to 1")
+    return min(failed, 1.0), min(working, 1.0), network.rows
+
+
+def lognormal_sigma(error_factor: Numbers, level: Numbers = 0.95) -> Numbers:
+    """The standard deviation of the logarithm."""
+    return np.log(error_factor) / np.vectorize(NormalDist().inv_cdf)(level)
+
+
+def parts_of(item: Any, project: Project | None = None) -> Iterator[Record]:
+    """A value or expression and all within it; with a project, within its parameters too."""
+    pending, seen = [item], set()
+    while pending:
+        part = pending.pop()
+        if isinstance(part, tuple):
+            pending.extend(part)
+        elif isinstance(part, Record):
+            yield part
+            pending.extend(getattr(part, name) for name in part.__struct_fields__)
+            if isinstance(part, ParameterRef) and project and part.parameter not in seen:
+                seen.add(part.parameter)
+                if part.parameter in project.parameters:
+                    pending.append(project.parameters[part.parameter].value)
+
+
+def parameters_used(item: Any, project: Project | None = None) -> set[Id]:
+    return {part.parameter for part in parts_of(item, project) if isinstance(part, ParameterRef)}
+
+
+def is_uncertain(item: Any, project: Project) -> bool:
+    """Whether a value or expression holds a distribution."""
+    return any(isinstance(part, Distribution) for part in parts_of(item, project))

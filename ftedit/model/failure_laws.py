@@ -1,0 +1,119 @@
+"""The probability that a component is failed at a time, in hours, and its accurate complement.
+
+Arguments are numbers or arrays that broadcast together, and are taken to be in range.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# A float, or an array of them over times or trials.
+Numbers: TypeAlias = Any
+# A probability and its complement, each relatively accurate.
+Pair: TypeAlias = tuple[Numbers, Numbers]
+
+# A time this close to a test, in test intervals, is that test's instant.
+_SAME_INSTANT = 1e-13
+
+
+def exponential(rate: Numbers, time: Numbers) -> Pair:
+    return -np.expm1(-rate * time), np.exp(-rate * time)
+
+
+def repairable(on_demand: Numbers, rate: Numbers, repair_rate: Numbers, time: Numbers) -> Pair:
+    """Open-PSA's GLM: failed at the start with probability `on_demand`."""
+    total = rate + repair_rate
+    settled, unsettled = exponential(total, time)
+    share = settled / np.where(total > 0, total, 1.0)
+    return rate * share + on_demand * unsettled, repair_rate * share + (1 - on_demand) * unsettled
+
+
+def weibull(scale: Numbers, shape: Numbers, shift: Numbers, time: Numbers) -> Pair:
+    return exponential(1.0, (np.maximum(time - shift, 0.0) / scale) ** shape)
+
+
+def tested(rate: Numbers, interval: Numbers, first: Numbers, time: Numbers) -> Pair:
+    """Each test finds and mends a failure at once."""
+    return exponential(rate, _since_last_test(interval, first, time)[1])
+
+
+def tested_and_repaired(
+    rate: Numbers, repair_rate: Numbers, interval: Numbers, first: Numbers, time: Numbers
+) -> Pair:
+    """Each test finds a failure at once, and starts its repair."""
+    return tested_in_full(rate, 0.0, repair_rate, interval, first, 0.0, 0.0, 1.0, 1.0, 0.0, time)
+
+
+def tested_in_full(
+    rate: Numbers,
+    rate_in_test: Numbers,
+    repair_rate: Numbers,
+    interval: Numbers,
+    first: Numbers,
+    broken_by_test: Numbers,
+    duration: Numbers,
+    available_in_test: Numbers,
+    coverage: Numbers,
+    bad_restart: Numbers,
+    time: Numbers,
+) -> Pair:
+    """A Markov chain over the states working, failed unseen and under repair.
+
+    A component under repair when a test begins is not tested.
+    """
+    tests, age = _since_last_test(interval, first, time)
+
+    def running(hours: Numbers) -> Numbers:
+        return _running(rate, repair_rate, bad_restart, hours)
+
+    def testing(hours: Numbers, found: Numbers, restarts: Numbers) -> Numbers:
+        fails, lasts = exponential(rate_in_test, hours)
+        failed = broken_by_test + (1 - broken_by_test) * fails
+        sound = (1 - broken_by_test) * lasts
+        working = (sound * restarts, sound * (1 - restarts) + failed * (1 - found), failed * found)
+        untested = np.moveaxis(running(hours)[..., 2, :], -1, 0)
+        return _matrix(working, (0.0, 1 - found, found), tuple(untested))
+
+    test = testing(duration, coverage, 1 - bad_restart)
+    at_test = running(first) @ _power(test @ running(interval - duration), np.maximum(tests - 1, 0))
+    during = testing(age, 0.0, np.where(available_in_test != 0, 1.0, 0.0))
+    after = test @ running(np.maximum(age - duration, 0.0))
+    states = at_test @ np.where(np.asarray(age <= duration)[..., None, None], during, after)
+    states = np.where(np.asarray(tests == 0)[..., None, None], running(age), states)
+    return states[..., 0, 1] + states[..., 0, 2], states[..., 0, 0]
+
+
+def _since_last_test(interval: Numbers, first: Numbers, time: Numbers) -> tuple[Numbers, Numbers]:
+    """The tests done so far and the hours since the last; one due just now is not yet done."""
+    periods = (time - first) / interval
+    tests = np.maximum(np.ceil(periods - _SAME_INSTANT * (1 + time / interval)), 0.0)
+    return tests, np.where(
+        tests > 0, np.minimum(time - first - (tests - 1) * interval, interval), time
+    )
+
+
+def _running(rate: Numbers, repair_rate: Numbers, bad_restart: Numbers, hours: Numbers) -> Numbers:
+    """The transition matrix between tests."""
+    fails, lasts = exponential(rate, hours)
+    mended, unmended = exponential(repair_rate, hours)
+    gap = np.abs(repair_rate - rate) * hours
+    spread = np.where(gap > 0, -np.expm1(-gap) / np.where(gap > 0, gap, 1.0), 1.0)
+    mended_and_working = (
+        (1 - bad_restart) * repair_rate * hours * np.maximum(lasts, unmended) * spread
+    )
+    repairing = (mended_and_working, np.maximum(mended - mended_and_working, 0.0), unmended)
+    return _matrix((lasts, fails, 0.0), (0.0, 1.0, 0.0), repairing)
+
+
+def _matrix(*rows: tuple[Numbers, ...]) -> Numbers:
+    entries = np.stack(np.broadcast_arrays(*(entry for row in rows for entry in row)), axis=-1)
+    return entries.reshape(*entries.shape[:-1], 3, 3)
+
+
+def _power(matrix: Numbers, exponents: Numbers) -> Numbers:
+    result: Numbers = np.eye(3)
+    left = np.asarray(exponents, dtype=float)
+    while left.any():
+        result = np.where((left % 2 == 1)[..., None, None], result @ matrix, result)
+        matrix, left = matrix @ matrix, left // 2
+    return result

@@ -1,0 +1,106 @@
+"""Questions about an event tree's forks and paths."""
+
+import math
+from collections.abc import Sequence as Several
+
+from ftedit.errors import InputError
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
+from ftedit.model.operators import PROBABILITY, Argument
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import SUM_TOLERANCE, alpha_cut, point_value
+from ftedit.model.values import FuzzyNumber, Masses, Value
+
+
+def forks(tree: EventTree) -> dict[Id | None, list[Branch]]:
+    """Each fork's branches in drawing order, by the branch it follows (None: the initiator)."""
+    found: dict[Id | None, list[Branch]] = {}
+    for branch in tree.branches:
+        found.setdefault(branch.parent, []).append(branch)
+    return found
+
+
+def live_branches(tree: EventTree) -> list[Branch]:
+    """Depth first, from top to bottom of the drawing, without pruned ones and all after them."""
+    following = forks(tree)
+    order, pending = [], following.get(None, [])[::-1]
+    while pending:
+        branch = pending.pop()
+        if not branch.pruned:
+            order.append(branch)
+            pending.extend(following.get(branch.id, [])[::-1])
+    return order
+
+
+def path_ends(tree: EventTree) -> list[Branch]:
+    """The live branches that no fork follows. Only these can end in a sequence."""
+    parents = {branch.parent for branch in tree.branches}
+    return [branch for branch in live_branches(tree) if branch.id not in parents]
+
+
+def path_to(tree: EventTree, branch_id: Id) -> list[Branch]:
+    """The branches from the initiator up to and including this one."""
+    by_id = {branch.id: branch for branch in tree.branches}
+    path = [by_id[branch_id]]
+    while path[-1].parent is not None:
+        path.append(by_id[path[-1].parent])
+    return path[::-1]
+
+
+def find_end_state(project: Project, end_id: Id) -> tuple[EventTree, Sequence | Consequence] | None:
+    for tree in project.event_trees.values():
+        ends: list[Sequence | Consequence] = [*tree.sequences, *tree.consequences]
+        for end in ends:
+            if end.id == end_id:
+                return tree, end
+    return None
+
+
+def takes_remainder(branch: Branch) -> bool:
+    return branch.link is None and branch.value is None
+
+
+def valued(fork: Several[Branch]) -> list[Branch]:
+    """The branches that go by a value; a link comes before a value."""
+    return [branch for branch in fork if branch.link is None and branch.value is not None]
+
+
+def valued_sum(fork: Several[Branch], project: Project) -> float:
+    """Of the point values. Raises `InputError` for one that is invalid."""
+    return math.fsum(point_value(branch.value, project) for branch in valued(fork) if branch.value)
+
+
+def fork_problem(fork: Several[Branch], project: Project) -> str | None:
+    """Why the branches of one fork cannot be analysed; else None. A sum below 1 is normal."""
+    if sum(map(takes_remainder, fork)) > 1:
+        return "more than one branch has neither a value nor a link"
+    values = [branch.value for branch in valued(fork) if branch.value]
+    try:
+        total = valued_sum(fork, project)
+    except InputError as error:
+        return error.cause
+    if any(isinstance(value, Masses | FuzzyNumber) for value in values):
+        if len(fork) > 2:
+            return "Dempster-Shafer and fuzzy values go on two-way forks only"
+        if len(values) == 2 and not _complementary(values[0], values[1], project):
+            return "give one branch the uncertain value, and leave the other to take the rest"
+    if total > 1 + SUM_TOLERANCE:
+        return f"the branch values sum to {total:.12g}, above 1"
+    return None
+
+
+def initiator_value(tree: EventTree, project: Project) -> float:
+    """Its probability, or its frequency per year. Raises `InputError`."""
+    argument = Argument("frequency") if tree.initiator.per_year else PROBABILITY
+    return float(Evaluator(project).number(tree.initiator.value, argument))
+
+
+def _complementary(one: Value, other: Value, project: Project) -> bool:
+    return type(one) is type(other) and all(
+        abs(a + b - 1) <= SUM_TOLERANCE
+        for alpha in (0.0, 1.0)
+        for a, b in zip(
+            alpha_cut(one, alpha, project), alpha_cut(other, alpha, project)[::-1], strict=True
+        )
+    )

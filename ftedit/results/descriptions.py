@@ -1,0 +1,143 @@
+"""How values and expressions read on the canvas and in tables. Nothing here raises."""
+
+from ftedit.errors import InputError
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.expressions import (
+    Expression,
+    Histogram,
+    Lognormal,
+    MissionTime,
+    Operation,
+    ParameterRef,
+)
+from ftedit.model.project import Project
+from ftedit.model.rates import UNIT_LABELS, from_per_hour, is_mtbf
+from ftedit.model.value_ranges import value_problem
+from ftedit.model.values import (
+    ConstantRate,
+    FuzzyNumber,
+    Learned,
+    Masses,
+    PeriodicallyTested,
+    PlannedOutages,
+    Probability,
+    RateUnit,
+    Repairable,
+    Value,
+    Weibull,
+)
+from ftedit.results.numbers import format_probability
+
+NO_VALUE = "no value"
+INVALID = "invalid"
+
+KIND_TITLES: dict[type, str] = {
+    Probability: "Probability",
+    ConstantRate: "Constant rate",
+    Repairable: "Repairable",
+    PeriodicallyTested: "Periodically tested",
+    Weibull: "Weibull",
+    PlannedOutages: "Planned outages",
+    Learned: "Learned",
+    Masses: "Dempster-Shafer",
+    FuzzyNumber: "Fuzzy",
+}
+_SIGNS = {"add": " + ", "sub": " − ", "mul": " × ", "div": " / "}
+
+
+def brief_value(value: Value | None, project: Project | None = None) -> str:
+    """What it comes to, in the form of a gate's result: 0.01, [0.1, 0.3] or (0.1, 0.2, 0.4)."""
+    if value is None:
+        return NO_VALUE
+    if isinstance(value, Masses | FuzzyNumber) and value_problem(value):
+        return INVALID
+    if isinstance(value, Masses):
+        belief = format_probability(value.true, value.false + value.unknown)
+        return f"[{belief}, {format_probability(value.true + value.unknown, value.false)}]"
+    if isinstance(value, FuzzyNumber):
+        return describe_value(value)
+    if isinstance(value, Probability) and isinstance(value.probability, float):
+        return format_probability(value.probability) if 0 <= value.probability <= 1 else INVALID
+    try:
+        failed, working = Evaluator(project).probability(value)
+    except InputError:
+        return INVALID
+    return format_probability(float(failed), float(working))
+
+
+def describe_value(value: Value | None, project: Project | None = None) -> str:
+    """As it was entered: "rate 1e-5 per hour, tested every 720 h"."""
+
+    def text(expression: Expression) -> str:
+        return describe_expression(expression, project)
+
+    match value:
+        case Probability(float() as probability):
+            return format_probability(probability) if probability <= 1 else f"{probability:.12g}"
+        case Probability(expression):
+            return text(expression)
+        case ConstantRate(rate, unit):
+            return _rate(rate, unit, project)
+        case Repairable(rate, repair_time, unit):
+            return f"{_rate(rate, unit, project)}, repaired in {text(repair_time)} h"
+        case PeriodicallyTested(rate, interval, first, unit):
+            start = "" if first is None else f", first at {text(first)} h"
+            return f"{_rate(rate, unit, project)}, tested every {text(interval)} h{start}"
+        case Weibull(scale, shape, shift):
+            start = "" if shift == 0 else f", from {text(shift)} h"
+            return f"Weibull, scale {text(scale)} h, shape {text(shape)}{start}"
+        case PlannedOutages(outages):
+            listed = (f"{text(each.duration)} h every {text(each.every)} h" for each in outages)
+            return f"out {' + '.join(listed)}" if outages else "no outages"
+        case Learned(_, node, states):
+            return f"learned: {node} is {' or '.join(states)}"
+        case Masses(true, false, unknown):
+            return "true {}, false {}, unknown {}".format(
+                *map(format_probability, (true, false, unknown))
+            )
+        case FuzzyNumber(low, mode, high, mode_end):
+            points = (low, mode, high) if mode_end is None else (low, mode, mode_end, high)
+            return f"({', '.join(map(format_probability, points))})"
+    return NO_VALUE
+
+
+def describe_expression(expression: Expression, project: Project | None = None) -> str:
+    def text(part: Expression) -> str:
+        return describe_expression(part, project)
+
+    def operand(part: Expression) -> str:
+        nested = isinstance(part, Operation) and part.operator in _SIGNS
+        return f"({text(part)})" if nested else text(part)
+
+    match expression:
+        case float() | int():
+            return (
+                f"{expression:.6g}"
+                if 1 <= abs(expression) < 999_999
+                else format_probability(expression)
+            )
+        case MissionTime():
+            return "mission time"
+        case ParameterRef(parameter):
+            known = project.parameters.get(parameter) if project else None
+            return known.name if known else "a parameter"
+        case Operation(operator, arguments) if operator in _SIGNS:
+            return _SIGNS[operator].join(map(operand, arguments))
+        case Operation(operator, arguments):
+            return f"{operator}({', '.join(map(text, arguments))})"
+        case Lognormal(mean, error_factor, level):
+            at = "" if level == 0.95 else f" at {text(level)}"
+            return f"lognormal(mean {text(mean)}, error factor {text(error_factor)}{at})"
+        case Histogram(_, weights):
+            return f"histogram({len(weights)} bins)"
+    fields = (f"{name} {text(getattr(expression, name))}" for name in expression.__struct_fields__)
+    return f"{type(expression).__name__.lower()}({', '.join(fields)})"
+
+
+def _rate(rate: Expression, unit: RateUnit, project: Project | None) -> str:
+    if not isinstance(rate, float):
+        return f"rate {describe_expression(rate, project)} per hour"
+    number = describe_expression(from_per_hour(rate, unit))
+    if is_mtbf(unit):
+        return f"MTBF {number} {'h' if unit is RateUnit.MTBF_HOURS else 'years'}"
+    return f"rate {number} {UNIT_LABELS[unit]}"

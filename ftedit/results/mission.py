@@ -1,0 +1,22 @@
+"""The top value over the mission. Times are in hours."""
+
+from msgspec import Struct
+
+from ftedit.results.outcome import Outcome
+
+
+class Mission(Struct, frozen=True):
+    mean: Outcome  # of the curve, not the tree at each event's mean
+    peak: Outcome
+    peak_time: float  # of the upper end
+
+
+class TimeCurve(Struct, frozen=True):
+    top_name: str
+    times: tuple[float, ...]  # never falling; a test gives two points, before and after it
+    lower: tuple[float, ...]  # the widest interval: equal where all is crisp and exact
+    upper: tuple[float, ...]
+    mission: Mission
+    frequency: tuple[float, ...] | None = None  # failures per hour at each time, if rates allow
+    expected_failures: float | None = None  # over the whole mission
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,24 @@
+"""Cut sets whose events share a tag: candidates for a common cause."""
+
+from msgspec import Struct
+
+from ftedit.model.record import Id
+from ftedit.results.cut_sets import CutSet
+
+
+class Suspect(Struct, frozen=True):
+    events: tuple[Id, ...]  # the members that a group made from this cut set would have
+    cut_set: CutSet
+
+
+class TagFinding(Struct, frozen=True):
+    tag: str
+    count: int  # cut sets of two or more events that all have the tag
+    share: float | None  # of the sum over all cut sets
+    listed: tuple[Suspect, ...]  # the most probable
+
+
+class Screening(Struct, frozen=True):
+    top_name: str
+    findings: tuple[TagFinding, ...]  # only tags with such cut sets, largest share first
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,51 @@
+"""How the top value answers to its inputs: tornado, sweep and sampled uncertainty."""
+
+from msgspec import Struct
+
+from ftedit.model.cases import Slot
+from ftedit.results.outcome import Outcome
+
+
+class TornadoBar(Struct, frozen=True):
+    name: str
+    slot: Slot
+    basis: str  # where its range comes from: "5th to 95th percentile", "÷ 10 to × 10"…
+    low_input: float
+    high_input: float
+    top_at_low: float  # above `top_at_high` for an input that lowers the top
+    top_at_high: float
+
+
+class Tornado(Struct, frozen=True):
+    top_name: str
+    baseline: float
+    bars: tuple[TornadoBar, ...]  # widest first
+    notes: tuple[str, ...] = ()
+
+
+class Sweep(Struct, frozen=True):
+    top_name: str
+    name: str  # of what was varied
+    inputs: tuple[float, ...]
+    outcomes: tuple[Outcome, ...]  # one for each input
+    current: float | None = None  # the input's point value in the model
+    notes: tuple[str, ...] = ()
+
+
+class Uncertainty(Struct, frozen=True):
+    """An estimate from seeded sampling."""
+
+    top_name: str
+    trials: int
+    seed: int
+    point: float  # with every distribution at its mean
+    mean: float
+    standard_error: float  # of the mean
+    deviation: float
+    percentiles: dict[int, float]  # 1, 5, 25, 50, 75, 95, 99
+    edges: tuple[float, ...]  # of the histogram: one more than `counts`
+    counts: tuple[int, ...]
+    logarithmic: bool  # the bins are of equal width on a logarithmic axis
+    draws: int
+    clipped: int  # draws moved into their range, such as [0, 1]
+    notes: tuple[str, ...] = ()
