@@ -1,0 +1,110 @@
+"""Run ftedit from a checkout, setting up all it needs first. Uses the standard library alone.
+
+python packaging/run.py [ARGUMENTS]   the ftedit command; with no arguments, the editor
+python packaging/run.py test [...]    the tests; further arguments go to pytest
+python packaging/run.py check         ruff, mypy and import-linter
+python packaging/run.py bundle        a stand-alone build in dist/, and its self-test
+python packaging/run.py python [...]  the environment's Python, as for the benchmarks
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import system_libraries
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
+
+WITHOUT_QT = {"analyze", "compare", "examples", "learn", "-h", "--help", "--version"}
+WITHOUT_WINDOW = {"test", "check", "python", "export", "self-test"}
+EXTRAS = {"test": "dev", "check": "dev", "python": "dev", "bundle": "bundle"}
+COMPILE_ENGINE = """
+from ftedit import engine
+if engine.needs_compiling():
+    import sys
+    print("Compiling the engine. This happens once.", file=sys.stderr, flush=True)
+    engine.warm_up()
+"""
+
+
+def main(arguments: list[str]) -> int:
+    command = arguments[0] if arguments else ""
+    if command not in WITHOUT_QT:
+        system_libraries.provide_for_qt(window=command not in WITHOUT_WINDOW)
+    prepare_environment(EXTRAS.get(command, ""))
+    if command == "check":
+        return check()
+    must(PYTHON, "-c", COMPILE_ENGINE)
+    if command == "test":
+        return call(PYTHON, "-m", "pytest", "--numprocesses=auto", *arguments[1:], folder=ROOT)
+    if command == "bundle":
+        return bundle()
+    if command == "python":
+        return call(PYTHON, *arguments[1:])
+    return call(PYTHON, "-m", "ftedit", *arguments)
+
+
+def prepare_environment(extra: str) -> None:
+    """Install once, and again whenever the dependencies or the checkout's place change."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{extra or 'core'}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Setting up {ENVIRONMENT}. This happens once.", file=sys.stderr, flush=True)
+    if not (PYTHON.exists() and quietly(PYTHON, "-m", "pip", "--version")):
+        system_libraries.provide_venv_module()
+        shutil.rmtree(ENVIRONMENT, ignore_errors=True)
+        must(sys.executable, "-m", "venv", ENVIRONMENT)
+    project = f"{ROOT}[{extra}]" if extra else ROOT
+    must(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project)
+    for each in (stamp, ENVIRONMENT / "installed-core"):
+        each.write_text(wanted)
+
+
+def check() -> int:
+    """Runs every checker, so that one run shows all there is to mend."""
+    checkers = (
+        (PYTHON, "-m", "ruff", "check", "."),
+        (PYTHON, "-m", "ruff", "format", "--check", "."),
+        (PYTHON, "-m", "mypy"),
+        (PROGRAMS / "lint-imports",),
+    )
+    failures = [checker for checker in checkers if call(*checker, folder=ROOT)]
+    return 1 if failures else 0
+
+
+def bundle() -> int:
+    must(PYTHON, "-m", "PyInstaller", "--noconfirm", "packaging/ftedit.spec", folder=ROOT)
+    return call(ROOT / "dist" / "ftedit" / "ftedit", "self-test")
+
+
+def call(*command: object, folder: Path | None = None) -> int:
+    return subprocess.call([str(part) for part in command], cwd=folder)
+
+
+def quietly(*command: object) -> bool:
+    return subprocess.run([str(part) for part in command], capture_output=True).returncode == 0
+
+
+def must(*command: object, folder: Path | None = None) -> None:
+    """A set-up step. It writes to standard error, leaving standard output to the results."""
+    if subprocess.call([str(part) for part in command], cwd=folder, stdout=sys.stderr):
+        sys.exit("Set-up failed; the cause is printed above.")
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python meets first)
+        sys.exit(f"ftedit needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    os.environ.pop("PYTHONPATH", None)
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
