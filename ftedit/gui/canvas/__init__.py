@@ -1,4 +1,4 @@
-"""A feature of the window."""
+"""The fault-tree editor, and the zoomable view that other editors build on."""
 
 from ftedit.gui.shell import Shell
 

@@ -1,0 +1,1 @@
+"""Layout, symbols and plots: one renderer for the canvas and for every export."""

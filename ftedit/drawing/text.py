@@ -1,0 +1,139 @@
+"""Plain text in drawings: measured, wrapped and painted the same on every device."""
+
+import re
+import threading
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QPointF, QTextBoundaryFinder
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainter
+
+Align = Literal["left", "centre", "right"]
+
+_FAMILIES = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "DejaVu Sans")
+_ANCHOR = {"left": 0.0, "centre": 0.5, "right": 1.0}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufffe\uffff]")  # no glyph, and not allowed in SVG
+_REMEMBERED = 50_000
+
+
+class Style(NamedTuple):
+    size: int = 12  # in drawing units
+    bold: bool = False
+    italic: bool = False
+
+    @property
+    def line_height(self) -> float:
+        return round(self.size * 1.2)
+
+
+BODY = Style(12)
+NAME = Style(11, bold=True)
+SMALL = Style(10)
+
+
+class _Fonts(threading.local):
+    """Qt's fonts must not be shared between threads."""
+
+    def __init__(self) -> None:
+        self.known: dict[Style, tuple[QFont, QFontMetricsF]] = {}
+
+    def get(self, style: Style) -> tuple[QFont, QFontMetricsF]:
+        if style not in self.known:
+            made = QFont(next(filter(QFontDatabase.hasFamily, _FAMILIES), QFont().family()))
+            made.setPixelSize(style.size)
+            made.setWeight(QFont.Weight.DemiBold if style.bold else QFont.Weight.Normal)
+            made.setItalic(style.italic)
+            # Hinting would make widths depend on the zoom and the device.
+            made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+            self.known[style] = made, QFontMetricsF(made)
+        return self.known[style]
+
+
+_fonts = _Fonts()
+
+
+def font(style: Style) -> QFont:
+    return _fonts.get(style)[0]
+
+
+@lru_cache(_REMEMBERED)
+def text_width(text: str, style: Style) -> float:
+    return _fonts.get(style)[1].horizontalAdvance(text)
+
+
+@lru_cache(_REMEMBERED)
+def wrap(text: str, style: Style, width: float) -> tuple[str, ...]:
+    """Lines no wider than `width`, broken at spaces where possible. No word is left out."""
+    lines = []
+    for paragraph in _CONTROL.sub("\ufffd", text).strip().splitlines():
+        line = ""
+        for word in paragraph.split():
+            if line and text_width(f"{line} {word}", style) <= width:
+                line = f"{line} {word}"
+                continue
+            if line:
+                lines.append(line)
+            *full, line = _break_word(word, style, width)
+            lines += full
+        lines.append(line)
+    return tuple(lines)
+
+
+def elide(text: str, style: Style, width: float) -> str:
+    """One line, cut short with an ellipsis if need be."""
+    return clip_lines(text, style, width, 1)[0] if text.strip() else ""
+
+
+def clip_lines(text: str, style: Style, width: float, most: int) -> tuple[str, ...]:
+    """At most so many wrapped lines; the last ends in an ellipsis if there was more."""
+    lines = wrap(text, style, width)
+    if len(lines) <= most:
+        return lines
+    rest = " ".join(lines[most - 1 : most + 1])
+    last = _break_word(rest, style, width - text_width("…", style), at_joints=False)[0]
+    return (*lines[: most - 1], f"{last.rstrip()}…")
+
+
+def draw_lines(
+    painter: QPainter,
+    x: float,
+    y: float,
+    lines: Sequence[str],
+    style: Style,
+    align: Align = "centre",
+) -> None:
+    """Paint lines in the pen's colour, aligned on `x` and centred vertically on `y`."""
+    painter.setFont(font(style))
+    step, anchor = style.line_height, _ANCHOR[align]
+    baseline = y - (len(lines) - 1) * step / 2 + style.size * 0.36
+    for line in lines:
+        painter.drawText(QPointF(x - anchor * text_width(line, style), baseline), line)
+        baseline += step
+
+
+def _break_word(word: str, style: Style, width: float, at_joints: bool = True) -> list[str]:
+    """Break between whole characters, and after a hyphen, dot or underscore if there is one."""
+    if text_width(word, style) <= width:
+        return [word]
+    pieces = [""]
+    for character in _graphemes(word):
+        piece = pieces[-1]
+        if piece and text_width(piece + character, style) > width:
+            joint = max(map(piece.rfind, "-_./")) + 1 if at_joints else 0
+            cut = joint if joint > len(piece) / 2 else len(piece)
+            pieces[-1:] = [piece[:cut], piece[cut:]]
+        pieces[-1] += character
+    return pieces
+
+
+def _graphemes(word: str) -> list[str]:
+    if word.isascii():
+        return list(word)
+    finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Grapheme, word)
+    units = word.encode("utf-16-le", "surrogatepass")  # Qt counts in these
+    found, start = [], 0
+    while (end := finder.toNextBoundary()) != -1:
+        found.append(units[2 * start : 2 * end].decode("utf-16-le", "surrogatepass"))
+        start = end
+    return found

@@ -1,0 +1,228 @@
+"""A view that pans and zooms, and one that shows a `Drawing`."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QFrame,
+    QGraphicsItem,
+    QGraphicsScene,
+    QGraphicsView,
+    QStyleOptionGraphicsItem,
+    QWidget,
+)
+
+from ftedit.drawing.colours import Colours, colours_for
+from ftedit.drawing.drawing import Drawing
+
+ZOOM_STEP = 1.25
+_LARGEST_ZOOM = 4.0
+_SMALLEST_ZOOM = 0.05  # unless it takes less to see everything
+
+
+class ZoomableView(QGraphicsView):
+    """Ctrl+wheel and pinch zoom; the wheel and the middle button pan.
+
+    The View menu's zoom commands act on whichever of these is showing.
+    """
+
+    view_changed = Signal()  # `zoom` or `centre`
+    colours_changed = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.content = QRectF()
+        self.colours: Colours = colours_for(self.palette())
+        self._pan_from: QPoint | None = None
+        self._fit_pending = False
+        self.setScene(QGraphicsScene(self))
+        self.setBackgroundBrush(self.colours.background)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
+        self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
+        # The scene always reaches past the view, so the bars would never go away anyway.
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+
+    @property
+    def zoom(self) -> float:
+        return self.transform().m11()
+
+    @property
+    def visible_area(self) -> QRectF:
+        return self.viewportTransform().inverted()[0].mapRect(QRectF(self.viewport().rect()))
+
+    @property
+    def centre(self) -> QPointF:
+        return self.visible_area.center()
+
+    def set_content(self, content: QRectF) -> None:
+        """Say what part of the scene holds something: what `fit` shows and panning stays near."""
+        self.content = content
+        self._leave_room()
+
+    def look_at(self, centre: QPointF, zoom: float | None = None) -> None:
+        self._fit_pending = False
+        if zoom is not None and zoom != self.zoom:
+            self.setTransform(QTransform.fromScale(zoom, zoom))
+        self._leave_room()
+        self.pan_by((centre - self.centre) * self.zoom)
+        self.view_changed.emit()
+
+    def pan_by(self, pixels: QPointF) -> None:
+        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        across.setValue(across.value() + round(pixels.x()))
+        down.setValue(down.value() + round(pixels.y()))
+
+    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
+        """Zoom, holding still the viewport's point `about`, or else its middle."""
+        zoom = min(max(self.zoom * factor, min(_SMALLEST_ZOOM, self.fitting_zoom())), _LARGEST_ZOOM)
+        offset = QPointF() if about is None else about - QRectF(self.viewport().rect()).center()
+        self.look_at(self.centre + offset / self.zoom - offset / zoom, zoom)
+
+    def fitting_zoom(self) -> float:
+        """The zoom that shows everything, but no larger than life."""
+        if self.content.isEmpty():
+            return 1.0
+        port = self.viewport()
+        across, down = port.width() / self.content.width(), port.height() / self.content.height()
+        return max(min(across, down, 1.0), 1e-5)
+
+    def fit(self) -> None:
+        """Show everything, and go on doing so through resizes until the view is moved."""
+        self.look_at(self.content.center(), self.fitting_zoom())
+        self._fit_pending = True
+
+    def start_panning(self, event: QMouseEvent) -> None:
+        self._pan_from = event.position().toPoint()
+        self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def _leave_room(self) -> None:
+        """Let any part of the content be brought to the middle, and a little further."""
+        across = self.viewport().width() * 0.8 / self.zoom
+        down = self.viewport().height() * 0.8 / self.zoom
+        self.setSceneRect(self.content.adjusted(-across, -down, across, down))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._fit_pending = False
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
+            return
+        step = QPointF(event.pixelDelta()) or QPointF(event.angleDelta()) * 0.6
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier and not step.x():
+            step = QPointF(step.y(), 0)
+        self.pan_by(-step)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            self.zoom_by(1 + event.value(), event.position())
+            return True
+        return super().viewportEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.MiddleButton:
+            self.start_panning(event)
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pan_from is None:
+            super().mouseMoveEvent(event)
+            return
+        self._fit_pending = False
+        self.pan_by(QPointF(self._pan_from - event.position().toPoint()))
+        self._pan_from = event.position().toPoint()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pan_from is None:
+            super().mouseReleaseEvent(event)
+        self._pan_from = None
+        self.viewport().unsetCursor()
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.view_changed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._leave_room()
+        if self._fit_pending:
+            self.fit()
+        self.view_changed.emit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.colours = colours_for(self.palette())
+            self.setBackgroundBrush(self.colours.background)
+            self.colours_changed.emit()
+
+
+class DrawingItem(QGraphicsItem):
+    """A whole drawing as one item, which paints only what is exposed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.drawing: Drawing | None = None
+        self._bounds = QRectF()
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def set_drawing(self, drawing: Drawing | None) -> None:
+        self.prepareGeometryChange()
+        self.drawing = drawing
+        self._bounds = QRectF(QPointF(), drawing.size) if drawing else QRectF()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
+    ) -> None:
+        if self.drawing:
+            self.drawing.paint(painter, option.exposedRect)
+
+
+class DrawingView(ZoomableView):
+    """Shows one drawing. Dragging pans, unless a subclass takes the press."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.item = DrawingItem()
+        self.scene().addItem(self.item)
+
+    def show_drawing(self, drawing: Drawing | None, origin: QPointF | None = None) -> None:
+        """Put the drawing's top left corner at the scene's `origin`, or else at (0, 0)."""
+        self.item.set_drawing(drawing)
+        self.item.setPos(origin or QPointF())
+        self.set_content(self.item.sceneBoundingRect())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.start_panning(event)
+        else:
+            super().mousePressEvent(event)
+
+
+def lock_together(first: ZoomableView, second: ZoomableView) -> None:
+    """Make two views pan and zoom as one."""
+    following = False
+
+    def follow(leader: ZoomableView, follower: ZoomableView) -> None:
+        nonlocal following
+        if not following:
+            following = True
+            follower.look_at(leader.centre, leader.zoom)
+            following = False
+
+    first.view_changed.connect(lambda: follow(first, second))
+    second.view_changed.connect(lambda: follow(second, first))

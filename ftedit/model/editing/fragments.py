@@ -1,0 +1,243 @@
+"""Subtrees on their own: for the clipboard, for templates and for trees typed as text.
+
+A fragment is a project. Its roots are those of its first page, or else its unused gates.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from ftedit.model.cases import Role, Slot, overrides, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import Names
+from ftedit.model.editing.pages import page_names
+from ftedit.model.editing.placement import placement
+from ftedit.model.editing.references import SWITCHES, move_overrides
+from ftedit.model.editing.settling import settle
+from ftedit.model.editing.wiring import attach, check_no_loop, join_page
+from ftedit.model.elements import Event, Gate, Node, Page
+from ftedit.model.expressions import Parameter, ParameterRef
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up, nodes_by_name, top_gates
+from ftedit.model.values import Learned
+
+T = TypeVar("T")
+
+
+def copy_fragment(project: Project, nodes: Iterable[Id]) -> Project:
+    """The nodes and all below them, with the pages, parameters, groups and overrides they need."""
+    chosen = list(dict.fromkeys(nodes))
+    inside = set(bottom_up(project.gates, chosen))
+    below = {each for node in inside & project.gates.keys() for each in project.gates[node].inputs}
+    draft = Draft(Project(next_id=project.next_id, settings=project.settings))
+    roots = tuple(node for node in chosen if node not in below)
+    draft.put(Page(draft.new_id(), "Fragment", roots))
+    for page in project.pages:
+        if page.roots and page.roots[0] in below:
+            draft.put(Page(page.id, page.name, page.roots[:1]))
+    for node in inside:
+        draft.put(project.node(node))
+    for group in project.common_cause_groups.values():
+        if inside.issuperset(group.members):
+            inside.add(draft.put(group).id)
+    draft.cases = {case.id: case for case in project.cases}
+    named = {slot.element for case in project.cases for slot in overrides(case)}
+    move_overrides(draft, dict.fromkeys((named | project.gates.keys()) - inside))
+
+    def bring(shared: Id) -> Id:
+        if shared in project.networks:
+            draft.put(project.networks[shared])
+        elif shared not in draft.parameters:
+            _with_references(draft.put(project.parameters[shared]), bring)
+        return shared
+
+    for holder in (draft.gates, draft.events, draft.common_cause_groups, draft.cases):
+        _with_references(tuple(holder.values()), bring)
+    return draft.finish()
+
+
+def fragment_roots(fragment: Project) -> list[Id]:
+    used = {node for gate in fragment.gates.values() for node in gate.inputs}
+    roots = [root for page in fragment.pages for root in page.roots]
+    if not fragment.pages:
+        roots = [*top_gates(fragment), *fragment.events]
+    return [root for root in roots if root not in used]
+
+
+def same_by_name(project: Project, fragment: Project) -> dict[Id, Id]:
+    """The fragment's nodes that have a namesake in the project, and that namesake."""
+    known = nodes_by_name(project)
+    return {
+        node.id: known[name].id
+        for name, node in nodes_by_name(fragment).items()
+        if name in known and not (isinstance(node, Gate) and node.nested)
+    }
+
+
+def same_by_id(project: Project, fragment: Project) -> dict[Id, Id]:
+    """The nodes of a fragment copied from this very project that are still in it."""
+
+    def survives(node: Node) -> bool:
+        now = project.node(node.id)  # after an undo, its id may have gone to another node
+        return now.name == node.name or (
+            bool(now.description) and now.description == node.description
+        )
+
+    nodes = nodes_by_name(fragment).values()
+    return {node.id: node.id for node in nodes if project.has_node(node.id) and survives(node)}
+
+
+def insert_fragment(
+    project: Project,
+    fragment: Project,
+    page: Id | None,
+    gate: Id | None = None,
+    *,
+    same: Mapping[Id, Id] | None = None,
+    prefix: str = "",
+) -> tuple[Project, list[Id]]:
+    """Put a fragment under `gate`, or else loose on `page`. Also returns its roots' new ids.
+
+    The nodes in `same` (from `same_by_name` or `same_by_id`) are reused. All others are new
+    copies, whose names and components start with `prefix`.
+    """
+    draft = Draft(project)
+    insertion = _Insertion(draft, fragment, same or {}, prefix)
+    roots = [insertion.ids[root] for root in fragment_roots(fragment)]
+    for root in roots if gate is not None else ():
+        if gate is not None and not (root == gate and root in insertion.developed):
+            attach(draft, gate, root)
+            join_page(draft, gate, root)
+    return settle(draft, page, roots), roots
+
+
+class _Insertion:
+    """Copies a fragment's elements into a draft, under new ids."""
+
+    def __init__(self, draft: Draft, fragment: Project, same: Mapping[Id, Id], prefix: str) -> None:
+        self._draft, self._fragment, self._prefix = draft, fragment, prefix
+        self.ids = dict(same)
+        self.developed = {same[each] for each in same if self._develops(each)}
+        self._new: set[Id] = set()
+        self._copy_nodes()
+        self._copy_groups()
+        self._copy_overrides()
+        self._copy_pages()
+
+    def _develops(self, node: Id) -> bool:
+        """Whether the fragment gives the logic of something that the project has only named."""
+        existing = self._draft.base.node(self.ids[node])
+        if node not in self._fragment.gates or not self._fragment.gates[node].inputs:
+            return False
+        if isinstance(existing, Gate):
+            return not existing.inputs
+        cases = self._draft.cases.values()
+        groups = self._draft.common_cause_groups.values()
+        return (
+            existing.value is None
+            and not any(existing.id in case.values | case.house_states for case in cases)
+            and not any(existing.id in group.members for group in groups)
+        )
+
+    def _copy_nodes(self) -> None:
+        draft, fragment = self._draft, self._fragment
+        open_gates = {
+            key: gate
+            for key, gate in fragment.gates.items()
+            if key not in self.ids or self.ids[key] in self.developed
+        }
+        needed = sorted(bottom_up(open_gates, fragment_roots(fragment)))
+        self._new = {node for node in needed if node not in self.ids}
+        self.ids |= {node: draft.new_id() for node in sorted(self._new)}
+        names = Names.of_nodes(draft)
+        # Free names first, so that a made-up name never takes one that the fragment brings.
+        for node in sorted(
+            map(fragment.node, needed), key=lambda n: self._prefix + n.name in names
+        ):
+            if node.id in self._new:
+                draft.put(self._copied(node, names.like(self._prefix + node.name)))
+            elif node.id in open_gates:
+                old = draft.base.node(self.ids[node.id])
+                draft.events.pop(old.id, None)
+                new = self._copied(node, old.name)
+                draft.put(replace(new, description=node.description or old.description))
+        for gate in self.developed & draft.gates.keys():
+            for each in draft.gates[gate].inputs:
+                check_no_loop(draft.gates, gate, each)
+
+    def _copied(self, node: Node, name: str) -> Node:
+        node = replace(_with_references(node, self._shared), id=self.ids[node.id], name=name)
+        if isinstance(node, Event):
+            return replace(node, component=node.component and self._prefix + node.component)
+        return replace(node, inputs=tuple(self.ids[each] for each in node.inputs))
+
+    def _shared(self, key: Id) -> Id:
+        """A parameter or network: the project's own if it has the same, or else a new one."""
+        if key in self.ids:
+            return self.ids[key]
+        fragment, draft = self._fragment, self._draft
+        element = fragment.networks.get(key) or fragment.parameters[key]
+        element = _with_references(element, self._shared)
+        own = (draft.parameters if isinstance(element, Parameter) else draft.networks).values()
+        twin = next((each for each in own if replace(element, id=each.id) == each), None)
+        if twin is None:
+            name = Names(each.name for each in own).like(element.name)
+            twin = draft.put(replace(element, id=draft.new_id(), name=name))
+        self.ids[key] = twin.id
+        return twin.id
+
+    def _copy_groups(self) -> None:
+        draft = self._draft
+        names = Names(group.name for group in draft.common_cause_groups.values())
+        for group in self._fragment.common_cause_groups.values():
+            if self._new.issuperset(group.members):
+                self._new.add(group.id)
+                self.ids[group.id] = draft.new_id()
+                copy = replace(
+                    _with_references(group, self._shared),
+                    id=self.ids[group.id],
+                    name=names.like(self._prefix + group.name),
+                    members=tuple(self.ids[member] for member in group.members),
+                )
+                draft.put(copy)
+
+    def _copy_overrides(self) -> None:
+        """Into the project's cases of the same names."""
+        own = {case.name: case.id for case in self._draft.cases.values()}
+        for case in (case for case in self._fragment.cases if case.name in own):
+            for (element, role), value in overrides(case).items():
+                if element in self._new and role is not Role.PARAMETER:
+                    slot = Slot(self.ids[element], role)
+                    value = _with_references(value, self._shared)
+                    set_slot(self._draft, own[case.name], slot, value)
+            for switch in SWITCHES:
+                added = [self.ids[gate] for gate in getattr(case, switch) if gate in self._new]
+                gates = (*getattr(self._draft.cases[own[case.name]], switch), *added)
+                self._draft.update(own[case.name], **{switch: gates})
+
+    def _copy_pages(self) -> None:
+        names = page_names(self._draft)
+        used = placement(self._fragment).users
+        for page in self._fragment.pages[1:]:
+            if page.roots and page.roots[0] in self._new and page.roots[0] in used:
+                name = names.like(self._prefix + page.name, " ")
+                self._draft.put(Page(self._draft.new_id(), name, (self.ids[page.roots[0]],)))
+
+
+def _with_references(data: T, change: Callable[[Id], Id]) -> T:
+    """A copy in which the id of every parameter and network has gone through `change`."""
+    result: Any = data
+    if isinstance(data, ParameterRef):
+        result = ParameterRef(change(data.parameter))
+    elif isinstance(data, Learned):
+        result = replace(data, network=change(data.network))
+    elif isinstance(data, Struct):
+        result = replace(data, **_with_references(asdict(data), change))
+    elif isinstance(data, tuple):
+        result = tuple(_with_references(each, change) for each in data)
+    elif isinstance(data, dict):
+        result = {key: _with_references(each, change) for key, each in data.items()}
+    return result  # type: ignore[no-any-return]

@@ -1,0 +1,224 @@
+"""Making gates and events, and changing what they are."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from ftedit.errors import EditRefused
+from ftedit.model.cases import Role
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import Names, clean_name, is_generated
+from ftedit.model.editing.placement import Appearance, input_appearances, placement
+from ftedit.model.editing.references import forget, move_memberships, move_overrides
+from ftedit.model.editing.settling import settle, unroot
+from ftedit.model.editing.wiring import attach
+from ftedit.model.elements import Event, EventKind, FaultClass, Gate, GateKind, Node, Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import nodes_by_name
+
+Kind = GateKind | EventKind
+
+_STEMS: dict[Kind, str] = {
+    EventKind.BASIC: "E",
+    EventKind.UNDEVELOPED: "E",
+    EventKind.CONDITIONING: "C",
+    EventKind.HOUSE: "H",
+    GateKind.TRANSFER: "T",
+}
+
+
+class NameTaken(EditRefused):
+    """The editor may offer to reuse `owner` instead: see `wiring.merge_into`."""
+
+    def __init__(self, owner: Node) -> None:
+        what = "a gate" if isinstance(owner, Gate) else "an event"
+        super().__init__(f"There is already {what} named “{owner.name}”.")
+        self.owner = owner
+
+
+def new_project() -> Project:
+    """One page with an empty top gate."""
+    draft = Draft()
+    top = make_node(draft, GateKind.OR)
+    draft.put(Page(draft.new_id(), "Fault tree", (top,)))
+    return draft.finish()
+
+
+def make_node(draft: Draft, kind: Kind) -> Id:
+    """Put a new, unconnected node with a generated name in a draft."""
+    node, name = draft.new_id(), Names.of_nodes(draft).numbered(_STEMS.get(kind, "G"))
+    if isinstance(kind, EventKind):
+        draft.put(Event(node, name, kind))
+    else:
+        draft.put(Gate(node, name, GateKind.OR))
+        _set_gate_kind(draft, node, kind)
+    return node
+
+
+def add_node(
+    project: Project, kind: Kind, page: Id | None, gate: Id | None = None, index: int | None = None
+) -> tuple[Project, Id]:
+    """A new gate or event under `gate`, or else loose on `page`."""
+    draft = Draft(project)
+    node = make_node(draft, kind)
+    if gate is not None:
+        attach(draft, gate, node, index)
+    return settle(draft, page, [node]), node
+
+
+def rename(project: Project, node: Id, name: str) -> Project:
+    """Rename a gate or event everywhere. Raises `NameTaken` if another has the name."""
+    name = clean_name(name)
+    owner = nodes_by_name(project).get(name)
+    if owner is not None and owner.id != node:
+        raise NameTaken(owner)
+    draft = Draft(project)
+    draft.update(node, name=name)
+    if node in project.gates and name != project.gates[node].name:
+        draft.update(node, nested=False)
+    return draft.finish()
+
+
+def set_kind(project: Project, nodes: Sequence[Id], kind: Kind) -> Project:
+    """Change the kind of gates or events; this also turns an event into a gate and back.
+
+    A node keeps its id, name, description and uses. A gate's inputs are left loose when it becomes
+    an event, and an event's value goes when it becomes a gate.
+    """
+    draft = Draft(project)
+    loose: list[Id] = []
+    for node in nodes:
+        if isinstance(kind, GateKind):
+            if node in draft.events:
+                _become_gate(draft, node)
+            if node in draft.gates:
+                _set_gate_kind(draft, node, kind)
+            continue
+        if gate := draft.gates.pop(node, None):
+            loose += gate.inputs
+            move_overrides(draft, {node: None})
+            draft.put(Event(node, gate.name, kind, gate.description, attributes=gate.attributes))
+        _set_event_kind(draft, node, kind)
+    return settle(draft, loose=loose)
+
+
+def insert_gate_above(
+    project: Project, appearances: Sequence[Appearance], kind: GateKind = GateKind.OR
+) -> tuple[Project, Id]:
+    """Gather inputs of one gate, or roots of one page, under a new gate that takes their place.
+
+    Over a page's top, the new gate also takes over the transfers that led there.
+    """
+    where = placement(project)
+    if len({(each.parent, where.page_of(each)) for each in appearances}) != 1:
+        raise EditRefused("Select inputs of one gate to put a new gate above them.")
+    draft = Draft(project)
+    new = make_node(draft, GateKind.OR)
+    parent = appearances[0].parent
+    if parent is None:
+        roots = draft.pages[where.page_of(appearances[0])].roots
+        inputs = [root for root in roots if Appearance(None, root) in appearances]
+        for user in where.users.get(inputs[0], ()) if len(inputs) == 1 else ():
+            uses = draft.gates[user].inputs
+            draft.update(user, inputs=tuple(new if use == inputs[0] else use for use in uses))
+        for root in inputs:
+            unroot(draft, root, new)
+    else:
+        row = list(input_appearances(project.gates[parent]))
+        inputs = [use.node for use in row if use in appearances]
+        kept = dict.fromkeys(Appearance(None, new) if use in appearances else use for use in row)
+        draft.update(parent, inputs=tuple(use.node for use in kept))
+    draft.update(new, inputs=tuple(inputs))
+    _set_gate_kind(draft, new, kind)
+    return settle(draft), new
+
+
+def expand_component_fault(project: Project, node: Id) -> tuple[Project, list[Id]]:
+    """Make a component's fault the OR of its primary, secondary and command faults.
+
+    An event's value, with its cases and common-cause group, passes to the primary fault.
+    """
+    old = project.node(node)
+    if isinstance(old, Gate) and old.inputs:
+        raise EditRefused(f"“{old.name}” has inputs already: expand an event or an empty gate.")
+    if isinstance(old, Event) and old.kind in (EventKind.HOUSE, EventKind.CONDITIONING):
+        raise EditRefused(f"“{old.name}” is a {old.kind} event, not a fault of a component.")
+    source = old if isinstance(old, Event) else Event(node, old.name)
+    draft = Draft(project)
+    names = Names.of_nodes(draft)
+    faults = []
+    for fault_class in FaultClass:
+        primary = fault_class is FaultClass.PRIMARY
+        fault = Event(
+            draft.new_id(),
+            names.like(f"{old.name}_{fault_class}"),
+            EventKind.BASIC if primary else EventKind.UNDEVELOPED,
+            f"{old.description or old.name} ({fault_class} fault)",
+            source.value if primary else None,
+            component=source.component or old.name,
+            fault_class=fault_class,
+            tags=source.tags,
+        )
+        faults.append(draft.put(fault).id)
+    if isinstance(old, Event):
+        move_overrides(draft, {node: faults[0]})
+        move_memberships(draft, {node: faults[0]})
+        _become_gate(draft, node)
+    draft.update(node, kind=GateKind.OR, minimum=None, inputs=tuple(faults))
+    return settle(draft), faults
+
+
+def is_untouched(node: Node) -> bool:
+    """Whether a node is still as the editor made it, so that nothing is lost with it."""
+    if not is_generated(node.name):
+        return False
+    if isinstance(node, Event):
+        return node == Event(node.id, node.name, node.kind)
+    return node == Gate(node.id, node.name, node.kind, minimum=node.minimum)
+
+
+def _become_gate(draft: Draft, node: Id) -> None:
+    event = draft.events.pop(node)
+    move_overrides(draft, {node: None})
+    move_memberships(draft, {node: None})
+    draft.put(
+        Gate(node, event.name, GateKind.OR, (), event.description, attributes=event.attributes)
+    )
+
+
+def _set_event_kind(draft: Draft, node: Id, kind: EventKind) -> None:
+    draft.update(node, kind=kind)
+    if kind is EventKind.HOUSE:
+        move_overrides(draft, {node: None}, [Role.VALUE])
+        move_memberships(draft, {node: None})
+    else:
+        move_overrides(draft, {node: None}, [Role.HOUSE_STATE])
+
+
+def _set_gate_kind(draft: Draft, node: Id, kind: GateKind) -> None:
+    gate = draft.gates[node]
+    if kind is gate.kind:
+        return
+    inputs = gate.inputs
+    conditions = [
+        draft.events[each]
+        for each in dict.fromkeys(inputs)
+        if each in draft.events and draft.events[each].kind is EventKind.CONDITIONING
+    ]
+    if kind is GateKind.INHIBIT and not conditions:
+        inputs = (*inputs, make_node(draft, EventKind.CONDITIONING))
+    elif gate.kind is GateKind.INHIBIT:
+        elsewhere = {i for other in draft.gates.values() if other is not gate for i in other.inputs}
+        blank = {each.id for each in conditions if is_untouched(each)} - elsewhere
+        inputs = tuple(each for each in inputs if each not in blank)
+        forget(draft, blank)
+    if kind is GateKind.NOT and len(inputs) > 1:
+        raise EditRefused(
+            f"A NOT gate takes one input, and “{gate.name}” has {len(inputs)}. "
+            "NOR and NAND take several."
+        )
+    if kind is GateKind.TRANSFER and inputs:
+        raise EditRefused(f"“{gate.name}” has inputs: break it out to a page to get a transfer.")
+    minimum = 2 if kind is GateKind.AT_LEAST else None
+    draft.put(replace(gate, kind=kind, inputs=inputs, minimum=minimum))

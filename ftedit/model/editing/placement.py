@@ -1,0 +1,123 @@
+"""Where each gate and event is drawn."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from ftedit.model.elements import Gate, Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import parents
+
+
+class Appearance(NamedTuple):
+    """One place where a node is drawn: under a gate, or as a root of its page."""
+
+    parent: Id | None
+    node: Id
+    repeat: int = 0  # counts from 0 where one gate names the same input again
+
+    @property
+    def key(self) -> str:
+        """Its key in `Page.positions`."""
+        if self.parent is None:
+            return str(self.node)
+        return f"{self.parent}/{self.node}" + (f"/{self.repeat}" if self.repeat else "")
+
+
+def input_appearances(gate: Gate) -> Iterator[Appearance]:
+    seen: dict[Id, int] = {}
+    for node in gate.inputs:
+        seen[node] = repeat = seen.get(node, -1) + 1
+        yield Appearance(gate.id, node, repeat)
+
+
+class Placement:
+    """The one place where each gate is drawn in full; its other uses are transfers.
+
+    The walk follows a transfer as soon as it meets one, so breaking a subtree out to its own page
+    moves no shared gate.
+    """
+
+    def __init__(self, gates: Mapping[Id, Gate], pages: Iterable[Page]) -> None:
+        self.gates = gates
+        self.root_page = {root: page.id for page in pages for root in page.roots}
+        self.page: dict[Id, Id] = {}  # of each drawn gate, in the order of the walk
+        self.parent: dict[Id, Id | None] = {}  # the gate it is drawn under
+        for root, page in self.root_page.items():
+            if root in gates:
+                self._walk(root, page)
+
+    def _walk(self, root: Id, root_page: Id) -> None:
+        gates, roots, page_of, parent_of = self.gates, self.root_page, self.page, self.parent
+        stack: list[tuple[Id, Id | None, Id]] = [(root, None, root_page)]
+        while stack:
+            gate, parent, page = stack.pop()
+            if gate in page_of:
+                continue
+            if gate in roots:
+                parent, page = None, roots[gate]
+            page_of[gate], parent_of[gate] = page, parent
+            for each in gates[gate].inputs[::-1]:
+                if each in gates:
+                    stack.append((each, gate, page))
+
+    @cached_property
+    def users(self) -> dict[Id, list[Id]]:
+        """The gates that use each node, once a use."""
+        return parents(self.gates)
+
+    def home(self, node: Id) -> Appearance | None:
+        """Where a gate is drawn in full, or an event first. None for an event that is not drawn."""
+        if node in self.parent:
+            return Appearance(self.parent[node], node)
+        return next(iter(self.appearances(node)), None)
+
+    def appearances(self, node: Id) -> list[Appearance]:
+        found = [Appearance(None, node)] if node in self.root_page else []
+        for user in dict.fromkeys(self.users.get(node, ())):
+            if user in self.page:
+                uses = self.gates[user].inputs.count(node)
+                found += [Appearance(user, node, repeat) for repeat in range(uses)]
+        return found
+
+    def page_of(self, appearance: Appearance) -> Id:
+        if appearance.parent is None:
+            return self.root_page[appearance.node]
+        return self.page[appearance.parent]
+
+    def pages_showing(self, node: Id) -> list[Id]:
+        """The pages that show a node, its home first."""
+        home = self.home(node)
+        places = [home, *self.appearances(node)] if home else []
+        return list(dict.fromkeys(map(self.page_of, places)))
+
+    def is_transfer(self, appearance: Appearance) -> bool:
+        parent, node, repeat = appearance
+        return node in self.gates and (repeat > 0 or self.parent.get(node) != parent)
+
+    def ancestors(self, appearance: Appearance) -> list[Id]:
+        """The gates above an appearance on its page, nearest first."""
+        found = []
+        gate = appearance.parent
+        while gate is not None:
+            found.append(gate)
+            gate = self.parent[gate]
+        return found
+
+
+_last: list[tuple[tuple[Page, ...], Placement]] = []
+
+
+def placement(project: Project) -> Placement:
+    """The project's placement. The last one is kept, since every view asks after every edit."""
+    for pages, known in _last[:]:
+        if known.gates is project.gates and pages is project.pages:
+            return known
+    made = Placement(project.gates, project.pages)
+    _last[:] = [(project.pages, made)]
+    return made
+
+
+def find_page(project: Project, page_id: Id | None) -> Page | None:
+    return next((page for page in project.pages if page.id == page_id), None)

@@ -1,0 +1,78 @@
+"""What refers to gates and events from outside the trees: cases, groups and branch links."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.model.cases import Role
+from ftedit.model.draft import Draft
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+SWITCHES = ("rules_off", "false_alarms_off")  # the fields of `Case` that list gates
+
+
+def linked_nodes(model: Project | Draft) -> set[Id]:
+    """The nodes that event-tree branches stand for."""
+    branches = (branch for tree in model.event_trees.values() for branch in tree.branches)
+    return {branch.link for branch in branches if branch.link is not None}
+
+
+def grouped_events(model: Project | Draft) -> set[Id]:
+    return {member for group in model.common_cause_groups.values() for member in group.members}
+
+
+def forget(draft: Draft, nodes: Collection[Id]) -> None:
+    """Remove nodes that no gate uses any more, with all that refers to them."""
+    for node in nodes:
+        draft.remove(node)
+    gone = dict.fromkeys(nodes)
+    move_overrides(draft, gone)
+    move_memberships(draft, gone)
+    move_links(draft, gone)
+
+
+def move_overrides(
+    draft: Draft, moves: Mapping[Id, Id | None], roles: Collection[Role] = tuple(Role)
+) -> None:
+    """Hand each key's overrides to another element, or drop them where that is None."""
+    for case in draft.cases.values():
+        fields: dict[str, Any] = {}
+        for role in roles:
+            moved = ((moves.get(key, key), value) for key, value in getattr(case, role).items())
+            kept = {key: value for key, value in moved if key is not None}
+            fields[role] = {key: kept[key] for key in sorted(kept)}
+        for switch in SWITCHES if Role.RULE in roles else ():
+            gates = (moves.get(gate, gate) for gate in getattr(case, switch))
+            fields[switch] = tuple(gate for gate in gates if gate is not None)
+        draft.put(replace(case, **fields))
+
+
+def move_memberships(draft: Draft, moves: Mapping[Id, Id | None]) -> None:
+    """A group left with one member ends, and that member keeps the group's total as its value."""
+    for group in list(draft.common_cause_groups.values()):
+        moved = (moves.get(member, member) for member in group.members)
+        members = tuple(member for member in moved if member is not None)
+        if members == group.members:
+            continue
+        if len(members) > 1:
+            draft.put(replace(group, members=members))
+            continue
+        heir = members[0] if members else None
+        if heir is not None and group.total is not None:
+            draft.update(heir, value=group.total)
+            move_overrides(draft, {heir: None}, [Role.VALUE])
+        move_overrides(draft, {group.id: heir}, [Role.VALUE])
+        draft.remove(group.id)
+
+
+def move_links(draft: Draft, moves: Mapping[Id, Id | None]) -> None:
+    for tree in draft.event_trees.values():
+        branches = []
+        for branch in tree.branches:
+            if branch.link in moves:
+                link = moves[branch.link]
+                branch = replace(branch, link=link, negated=branch.negated and link is not None)
+            branches.append(branch)
+        draft.put(replace(tree, branches=tuple(branches)))

@@ -1,0 +1,70 @@
+"""Deleting gates and events, with whatever only they used."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+
+from ftedit.model.draft import Draft
+from ftedit.model.editing.placement import Appearance, placement
+from ftedit.model.editing.references import forget, grouped_events, linked_nodes, move_overrides
+from ftedit.model.editing.settling import settle, unroot
+from ftedit.model.editing.wiring import take_out
+from ftedit.model.elements import Gate, GateKind
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+def delete(project: Project, nodes: Iterable[Id]) -> Project:
+    """Delete nodes from every place they are used, and all below them that nothing else uses.
+
+    Other pages, and what an event tree links to, are not swept away with them.
+    """
+    doomed = {node for node in nodes if project.has_node(node)}
+    where = placement(project)
+    draft = Draft(project)
+    take_out(draft, [each for node in doomed for each in where.appearances(node)])
+    _sweep(draft, doomed, spared=(where.root_page.keys() | linked_nodes(project)) - doomed)
+    return settle(draft)
+
+
+def remove(project: Project, appearances: Sequence[Appearance], *, cut: bool = False) -> Project:
+    """Delete from just these places: a repeated event lives on in its others.
+
+    Transfers to a deleted root stay, leading nowhere, so that no other page's logic changes
+    unseen. A `cut` spares what groups and event trees refer to, so that pasting loses nothing.
+    """
+    draft = Draft(project)
+    where = placement(project)
+    chosen = {each.node for each in appearances}
+    roots = {each.node for each in appearances if each.parent is None}
+    spared = (where.root_page.keys() - roots) | (linked_nodes(project) - chosen)
+    if cut:
+        spared |= linked_nodes(project) | grouped_events(project)
+    take_out(draft, appearances)
+    _sweep(draft, chosen, spared)
+    below: list[Id] = []
+    for root in sorted(roots & draft.gates.keys()):
+        unroot(draft, root)
+        if not cut:
+            gate = draft.gates[root]
+            draft.put(Gate(root, gate.name, GateKind.TRANSFER, description=gate.description))
+            move_overrides(draft, {root: None})
+            below += gate.inputs
+    _sweep(draft, below, spared)
+    return settle(draft)
+
+
+def _sweep(draft: Draft, starts: Iterable[Id], spared: Collection[Id]) -> None:
+    """Forget those of `starts` that nothing uses, and then what that leaves unused."""
+    pending = list(starts)
+    if not pending:
+        return
+    uses = Counter(node for gate in draft.gates.values() for node in gate.inputs)
+    gone: set[Id] = set()
+    while pending:
+        node = pending.pop()
+        if not uses[node] and node not in gone and node not in spared:
+            gone.add(node)
+            inputs = draft.gates[node].inputs if node in draft.gates else ()
+            uses.subtract(inputs)
+            pending += inputs
+    forget(draft, gone)
