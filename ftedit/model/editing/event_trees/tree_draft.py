@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from ftedit.errors import EditRefused
 from ftedit.model.cases import Slot, set_slot
 from ftedit.model.draft import Draft
+from ftedit.model.editing.names import clean_name
 from ftedit.model.event_tree_structure import TreePart, parts, top_down, tree_holding
 from ftedit.model.event_trees import Branch, Consequence, EventTree, FunctionalEvent, Sequence
 from ftedit.model.project import Project
@@ -105,9 +106,7 @@ def numbered(stem: str, taken: Container[str]) -> str:
 
 
 def checked_name(name: str, taken: Container[str] = ()) -> str:
-    name = " ".join(name.split())
-    if not name:
-        raise EditRefused("A name cannot be empty.")
+    name = clean_name(name)
     if name in taken:
         raise EditRefused(f"The name “{name}” is taken.")
     return name

@@ -1,0 +1,63 @@
+"""Lengths of time and planned outages as people write them: "10 min", "1 h every quarter"."""
+
+import re
+
+from ftedit.errors import InputError
+from ftedit.formats.numbers import number_text, parse_number
+from ftedit.model.values import HOURS_PER_YEAR, Outage
+
+# Largest first. A month and a quarter are equal parts of the year.
+_UNITS = (
+    (HOURS_PER_YEAR, "year", "years y yr yrs annum yearly annually"),
+    (HOURS_PER_YEAR / 4, "quarter", "quarters quarterly"),
+    (HOURS_PER_YEAR / 12, "month", "months mo monthly"),
+    (168.0, "week", "weeks w wk weekly"),
+    (24.0, "day", "days d daily night nightly"),
+    (1.0, "h", "hour hours hr hrs hourly"),
+    (1 / 60, "min", "mins minute minutes"),
+    (1 / 3600, "s", "sec secs second seconds"),
+)
+_HOURS = {word: hours for hours, name, others in _UNITS for word in (name, *others.split())}
+_DURATION = re.compile(r"(?P<number>.*?)\s*(?P<unit>[a-z]*)", re.DOTALL)
+_OUTAGE = re.compile(
+    r"(?:(?P<description>.*):)?(?P<duration>[^:]+?)"
+    r"(?:\s(?:every|each|per|an?)\s|\s*/\s*(?=[a-z])|\s(?=[a-z]+ly$))(?P<every>[^:]+)",
+    re.IGNORECASE,
+)
+
+
+def parse_duration(text: str) -> float:
+    """Hours, from "720", "720 h", "30 days" or "month"."""
+    match = _DURATION.fullmatch(text.strip().lower())
+    if match is None or not match["unit"]:
+        return parse_number(text)
+    if match["unit"] not in _HOURS:
+        raise InputError(f"“{text.strip()}” is not a time; write it like 720 h, 10 min or 2 years")
+    return (parse_number(match["number"]) if match["number"] else 1.0) * _HOURS[match["unit"]]
+
+
+def parse_outage(text: str) -> Outage:
+    """Read "1 h every quarter", "10 min a month" or "Patching: 2 h every 6 weeks"."""
+    match = _OUTAGE.fullmatch(text.strip())
+    # Without units, "2 a year" could as well be a count.
+    if match is None or not all(part.strip()[-1:].isalpha() for part in match.groups()[1:]):
+        raise InputError(f"“{text.strip()}” is not an outage; write it like 1 h every quarter")
+    duration, every = parse_duration(match["duration"]), parse_duration(match["every"])
+    if not 0 <= duration <= every or every == 0:
+        raise InputError(f"“{text.strip()}”: an outage cannot last longer than its period")
+    return Outage(duration, every, (match["description"] or "").strip())
+
+
+def outage_text(outage: Outage) -> str:
+    every = _duration_text(outage.every)
+    text = f"{_duration_text(outage.duration)} every {every.removeprefix('1 ')}"
+    return f"{outage.description}: {text}" if outage.description else text
+
+
+def _duration_text(hours: float) -> str:
+    """In the largest unit that gives a whole number and reads back the same."""
+    for size, name, _ in _UNITS:
+        count = round(hours / size)
+        if 1 <= count < (60 if size < 1 else 10**6) and count * size == hours:
+            return f"{count} {name}{'s' if count > 1 and size > 1 else ''}"
+    return f"{number_text(hours)} h"

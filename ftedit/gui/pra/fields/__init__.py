@@ -1,0 +1,1 @@
+"""Fields for the numbers of failure models."""

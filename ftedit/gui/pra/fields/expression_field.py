@@ -1,0 +1,202 @@
+"""A field for a number that may also be a parameter, a distribution or an imported formula."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QStringListModel, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QCompleter, QInputDialog, QLineEdit, QMenu
+
+from ftedit.errors import FteditError, InputError
+from ftedit.formats.numbers import parse_number
+from ftedit.gui.document import Document
+from ftedit.gui.theme import icon
+from ftedit.gui.widgets.chooser import Choice, Chooser
+from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.widgets.number_field import exact_text
+from ftedit.gui.widgets.text import tooltip
+from ftedit.gui.widgets.text_field import TextField
+from ftedit.model.editing.parameters import add_parameter
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.expressions import Distribution, Expression, ParameterRef
+from ftedit.results.descriptions import describe_expression
+from ftedit.results.numbers import format_number
+
+
+def parse_fraction(text: str) -> float:
+    return parse_number(text, fraction=True)
+
+
+class ExpressionField(TextField):
+    """Type a number or a parameter's name; the button at its end offers the rest.
+
+    What it was given stays exactly as it is until its text is changed.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        name: str,
+        parse: Callable[[str], float] = parse_number,
+        placeholder: str = "",
+    ) -> None:
+        super().__init__(name, placeholder)
+        self.unit = ""  # of a parameter made from this number
+        self._document = document
+        self._parse = parse
+        self._given: Expression | None = None
+        self._given_text = ""
+        self._names = QStringListModel(self)
+        completer = QCompleter(self._names, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.setCompleter(completer)
+        more = self.addAction(icon("mdi6.function"), QLineEdit.ActionPosition.TrailingPosition)
+        more.setToolTip("Parameter or distribution (Alt+Down)")
+        more.triggered.connect(self.offer_choices)
+
+    def set_expression(self, expression: Expression | None) -> None:
+        if expression is None:
+            text = ""
+        elif isinstance(expression, float):
+            text = exact_text(expression)
+        else:
+            text = describe_expression(expression, self._document.project)
+        self._given, self._given_text = expression, text
+        self.set_text(text)
+        self.setToolTip(tooltip(self.explanation()))
+
+    def expression(self) -> Expression | None:
+        """None if the field is blank. An `InputError` names the field and what is wrong."""
+        text = self.text().strip()
+        if text == self._given_text.strip():
+            return self._given
+        if not text:
+            return None
+        for parameter in self._document.project.parameters.values():
+            if parameter.name == text:
+                return ParameterRef(parameter.id)
+        try:
+            return self._parse(text)
+        except InputError as error:
+            cause = error.cause
+            if text[0].isalpha():
+                cause = f"“{text}” is neither a number nor the name of a parameter"
+            raise InputError(f"{self.accessibleName()}: {cause}.") from None
+
+    def required(self) -> Expression:
+        expression = self.expression()
+        if expression is None:
+            raise InputError(f"{self.accessibleName()} is still to be entered.")
+        return expression
+
+    def explanation(self) -> str:
+        """In full, what the field is too short to show, and what it comes to."""
+        expression = self._entered()
+        if expression is None or isinstance(expression, float):
+            return ""
+        project = self._document.project_in_case
+        text = describe_expression(expression, project)
+        if isinstance(expression, ParameterRef) and expression.parameter in project.parameters:
+            parameter = project.parameters[expression.parameter]
+            return f"{text} = {describe_expression(parameter.value, project)} {parameter.unit}"
+        if isinstance(expression, Distribution) or (number := self._number()) is None:
+            return text
+        return f"{text} = {format_number(number)}"
+
+    def offer_choices(self) -> None:
+        entered = self._entered()
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        is_shared = isinstance(entered, ParameterRef)
+        for text, run, offered in (
+            ("&Distribution…", self._edit_distribution, True),
+            ("&Use a Parameter…", self._choose_parameter, bool(self._document.project.parameters)),
+            ("&Share as a New Parameter…", self._share, entered is not None and not is_shared),
+            ("Plain &Number", self._make_plain, entered != self._number()),
+        ):
+            menu.addAction(text, run).setEnabled(offered)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+
+    def enter(self, expression: Expression | None) -> None:
+        """As if the user had typed it."""
+        self.set_expression(expression)
+        self.committed.emit()
+
+    def event(self, event: QEvent) -> bool:
+        if _is_alt_down(event):
+            event.accept()
+            if event.type() is QEvent.Type.KeyPress:
+                self.offer_choices()
+            return True
+        return super().event(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        names = sorted(each.name for each in self._document.project.parameters.values())
+        if names != self._names.stringList():
+            self._names.setStringList(names)
+        super().focusInEvent(event)
+
+    def _entered(self) -> Expression | None:
+        try:
+            return self.expression()
+        except InputError:
+            return None
+
+    def _number(self) -> float | None:
+        expression = self._entered()
+        try:
+            evaluator = Evaluator(self._document.project_in_case)
+            return None if expression is None else float(evaluator.number(expression))
+        except InputError:
+            return None
+
+    def _make_plain(self) -> None:
+        if (number := self._number()) is not None:
+            self.enter(number)
+
+    def _edit_distribution(self) -> None:
+        # Imported here because the dialog is made of these fields.
+        from ftedit.gui.pra.fields.distribution_dialog import DistributionDialog
+
+        entered = self._entered()
+        start = entered if isinstance(entered, Distribution) else self._number()
+        dialog = DistributionDialog(self, self._document, self.accessibleName(), start)
+        if dialog.exec():
+            self.enter(dialog.distribution())
+        dialog.deleteLater()
+
+    def _choose_parameter(self) -> None:
+        project = self._document.project_in_case
+        choices = [
+            Choice(
+                each.name,
+                lambda each=each: self.enter(ParameterRef(each.id)),  # type: ignore[misc]
+                f"{describe_expression(each.value, project)} {each.unit}",
+            )
+            for each in project.parameters.values()
+        ]
+        Chooser(self.window(), "Use a parameter", choices).show()
+
+    def _share(self) -> None:
+        title, value = "New Parameter", self.required()
+        name, accepted = QInputDialog.getText(self, title, "Name of the parameter:")
+        if not accepted:
+            return
+        try:
+            project, parameter = add_parameter(self._document.project, value, name, self.unit)
+        except FteditError as error:
+            show_message(self, title, str(error))
+            return
+        self._document.undo_stack.beginMacro("Share as a parameter")
+        try:
+            self._document.edit("Add a parameter", project)
+            self.enter(ParameterRef(parameter))
+        finally:
+            self._document.undo_stack.endMacro()
+
+
+def _is_alt_down(event: QEvent) -> bool:
+    return (
+        isinstance(event, QKeyEvent)
+        and event.key() == Qt.Key.Key_Down
+        and bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+    )

@@ -1,0 +1,128 @@
+"""Making and changing common-cause groups."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from ftedit.errors import EditRefused, InputError
+from ftedit.model.common_cause import CommonCauseGroup, CommonCauseModel
+from ftedit.model.common_cause_models import cause_shares, factor_names, membership_problem
+from ftedit.model.draft import Draft, updated
+from ftedit.model.editing.names import Names, clean_name
+from ftedit.model.editing.references import move_overrides
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import point_value, value_problem
+from ftedit.model.values import Crisp, FuzzyNumber, Masses
+
+SCREENING_BETA = 0.1
+
+
+def add_group(project: Project, members: Iterable[Id], name: str = "CCF") -> tuple[Project, Id]:
+    """A beta-factor group. Where the members' values differ, the highest becomes its total."""
+    draft = Draft(project)
+    names = Names(group.name for group in project.common_cause_groups.values())
+    group = CommonCauseGroup(
+        draft.new_id(),
+        names.like(clean_name(name)),
+        CommonCauseModel.BETA_FACTOR,
+        tuple(dict.fromkeys(members)),
+        (SCREENING_BETA,),
+    )
+    _check_members(group, project)
+    draft.put(replace(group, total=_total_if_unequal(group, project)))
+    return draft.finish(), group.id
+
+
+def rename_group(project: Project, group_id: Id, name: str) -> Project:
+    name = clean_name(name)
+    if any(g.name == name and g.id != group_id for g in project.common_cause_groups.values()):
+        raise EditRefused(f"There is a group named “{name}” already.")
+    return updated(project, group_id, name=name)
+
+
+def set_members(project: Project, group_id: Id, members: Iterable[Id]) -> Project:
+    """Factors for more members than are left go to the largest cause that is still possible."""
+    old = project.common_cause_groups[group_id]
+    group = replace(old, members=tuple(dict.fromkeys(members)))
+    _check_members(group, project)
+    draft = Draft(project)
+    _hand_total_to(draft, old, set(old.members) - set(group.members))
+    if len(old.factors) > len(factor_names(old.model, len(group.members))):
+        parts = _parts(old, project)
+        last = len(group.members) - 1
+        group = replace(group, factors=_factors(old.model, [*parts[:last], sum(parts[last:])]))
+    draft.put(group)
+    return draft.finish()
+
+
+def set_model(project: Project, group_id: Id, model: CommonCauseModel) -> Project:
+    """The new factors split the total among causes of each size as the old ones did."""
+    group = project.common_cause_groups[group_id]
+    if model is group.model:
+        return project
+    return updated(project, group_id, model=model, factors=_factors(model, _parts(group, project)))
+
+
+def remove_group(project: Project, group_id: Id) -> Project:
+    group = project.common_cause_groups[group_id]
+    draft = Draft(project)
+    _hand_total_to(draft, group, group.members)
+    move_overrides(draft, {group_id: None})
+    draft.remove(group_id)
+    return draft.finish()
+
+
+def _hand_total_to(draft: Draft, group: CommonCauseGroup, leaving: Iterable[Id]) -> None:
+    """A member with no value of its own would otherwise be left with none."""
+    for member in leaving:
+        if draft.events[member].value is None:
+            draft.update(member, value=group.total)
+
+
+def _check_members(group: CommonCauseGroup, project: Project) -> None:
+    if len(group.members) < 2:
+        raise EditRefused("A common-cause group needs two or more events.")
+    if problem := membership_problem(group, project):
+        raise EditRefused(f"{problem[0].upper()}{problem[1:]}.")
+    for event in map(project.events.__getitem__, group.members):
+        if isinstance(event.value, Masses | FuzzyNumber):
+            raise EditRefused(f"A common-cause group takes crisp values; “{event.name}” has none.")
+
+
+def _total_if_unequal(group: CommonCauseGroup, project: Project) -> Crisp | None:
+    values = [project.events[member].value for member in group.members]
+    usable = [v for v in values if isinstance(v, Crisp) and not value_problem(v, project)]
+    if len(set(values)) == 1 or len(usable) < len(values):
+        return None
+    return max(usable, key=lambda value: point_value(value, project))
+
+
+def _parts(group: CommonCauseGroup, project: Project) -> list[float]:
+    """The parts of a member's total that come from causes of 1, 2… members."""
+    members = len(group.members)
+    try:
+        shares = cause_shares(group, Evaluator(project))
+    except InputError:
+        shares = {1: 1 - SCREENING_BETA, members: SCREENING_BETA}
+    sizes = range(1, members + 1)
+    if group.model is CommonCauseModel.PHI_FACTOR:
+        return [float(shares.get(size, 0.0)) for size in sizes]
+    return [float(shares.get(size, 0.0)) * math.comb(members - 1, size - 1) for size in sizes]
+
+
+def _factors(model: CommonCauseModel, parts: list[float]) -> tuple[float, ...]:
+    if model is CommonCauseModel.BETA_FACTOR:
+        factors = [sum(parts[1:])]
+    elif model is CommonCauseModel.MGL:
+        at_least = [sum(parts[size:]) for size in range(len(parts))]
+        factors = [more / some if some else 0.0 for some, more in pairwise(at_least)]
+    elif model is CommonCauseModel.ALPHA_FACTOR:
+        weights = [part / size for size, part in enumerate(parts, 1)]
+        factors = [weight / sum(weights) for weight in weights]
+    else:
+        factors = parts
+    return tuple(float(f"{factor:.6g}") for factor in factors)
