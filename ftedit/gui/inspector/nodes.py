@@ -1,0 +1,108 @@
+"""The inspector of the selected gates and events."""
+
+from ftedit.errors import InputError
+from ftedit.formats.loaded import listed
+from ftedit.gui.inspector.properties import Classification, Identity
+from ftedit.gui.inspector.slots import EventValue, GateValue, HouseState
+from ftedit.gui.inspector.target import Target
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.layouts import STRETCH, column
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.wording import kind_title
+from ftedit.model.cases import Role
+from ftedit.model.editing.placement import placement
+from ftedit.model.elements import Node
+from ftedit.model.learned import learned_probability
+from ftedit.model.project import Project
+from ftedit.model.values import Learned
+
+_RULE = "The chance that the gate passes a fault on."
+_FALSE_ALARM = "The chance that it occurs with no cause."
+
+
+class NodeInspector(LiveView):
+    def __init__(self, shell: Shell) -> None:
+        document = shell.document
+        super().__init__(document.selection_changed, document.changed, document.case_changed)
+        self._shell = shell
+        self._target = target = Target(document)
+        self._heading = Label(bold=True)
+        self._facts = Label(tone=Tone.MUTED, wrap=True)
+        self._scope = Banner()
+        self._link = Banner(buttons={"Change…": self._change_link}, tone=Tone.MUTED)
+        self._value, self._state = EventValue(target), HouseState(target)
+        self._rule = GateValue(target, "Rule", Role.RULE, "rule", _RULE)
+        alarm = GateValue(target, "False alarm", Role.FALSE_ALARM, "false_alarm", _FALSE_ALARM)
+        identity, classification = Identity(shell, target), Classification(target)
+        slots = (self._value, self._state, self._rule, alarm)
+        self._parts = (identity, *slots, classification)
+        top = (self._heading, identity, self._facts, self._scope)
+        self.setLayout(
+            column(*top, *slots, self._link, classification, STRETCH, margin=8, spacing=8)
+        )
+
+    def refresh(self) -> None:
+        fresh = self._target.follow_selection()
+        nodes, project = self._target.nodes, self._shell.document.project_in_case
+        if not nodes:
+            return
+        for part in self._parts:
+            part.refresh(fresh)
+        single = project.node(nodes[0].id) if len(nodes) == 1 else None
+        self._heading.setText(kind_title(single) if single else self._counts())
+        self._facts.say(_facts(single, project) if single else "")
+        self._link.say(_link_text(single, project))
+        self._show_scope(project)
+
+    def focus_value(self) -> None:
+        if self._value.nodes:
+            self._value.editor.focus_value()
+        elif self._state.nodes:
+            self._state.box.setFocus()
+        elif self._rule.switch.isChecked():
+            self._rule.editor.focus_value()
+        else:
+            self._rule.switch.setFocus()
+
+    def _counts(self) -> str:
+        kinds = {"gate": self._target.gates, "event": self._target.events}
+        return " and ".join(counted(len(nodes), noun) for noun, nodes in kinds.items() if nodes)
+
+    def _show_scope(self, project: Project) -> None:
+        if case := self._target.case:
+            self._scope.say(f"Values you enter change only the case “{case.name}”.", Tone.WARNING)
+        elif project.cases:
+            text = f"Values you enter change the base model, “{project.base_case_name}”."
+            self._scope.say(text, Tone.MUTED)
+        else:
+            self._scope.say("")
+
+    def _change_link(self) -> None:
+        from ftedit.gui.network.link import link_event
+
+        link_event(self._shell, self._target.nodes[0].id)
+
+
+def _facts(node: Node, project: Project) -> str:
+    lines = []
+    users = dict.fromkeys(placement(project).users.get(node.id, ()))
+    if len(users) > 1:
+        lines.append(f"Repeated: it is under {listed([project.gates[g].name for g in users], 4)}.")
+    for group in project.common_cause_groups.values():
+        if node.id in group.members:
+            total = ", whose total is used in place of a value here" if group.total else ""
+            lines.append(f"In the common-cause group “{group.name}”{total}.")
+    return "\n".join(lines)
+
+
+def _link_text(node: Node | None, project: Project) -> str:
+    value = getattr(node, "value", None)
+    if not isinstance(value, Learned):
+        return ""
+    try:
+        return learned_probability(project, value).warning or "Learned from a log."
+    except InputError:  # the value editor says why
+        return "The link to the network is broken."

@@ -1,0 +1,172 @@
+"""Editors of what a case can override: values, house states, rules and false alarms."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from ftedit.gui.inspector.target import Target, agreed
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.layouts import column
+from ftedit.gui.widgets.text import Label, describe
+from ftedit.gui.widgets.value_editor import ValueEditor
+from ftedit.model.cases import Role, Slot, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.elements import EventKind, Node
+from ftedit.results.descriptions import brief_value
+
+
+class _SlotEditor(QWidget):
+    """Writes to the base or to the active case, and marks what that case overrides."""
+
+    def __init__(self, target: Target, title: str, role: Role, field: str) -> None:
+        super().__init__()
+        self._target, self._title, self._role, self._field = target, title, role, field
+        self._note = Label(tone=Tone.MUTED, wrap=True)
+        self._override = Banner(buttons={"Reset": self._reset}, tone=Tone.ACCENT)
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        raise NotImplementedError
+
+    def refresh(self, fresh: bool) -> None:
+        nodes = self.nodes
+        self.setVisible(bool(nodes))
+        if nodes:
+            seen = self._target.document.project_in_case
+            same, value = agreed(getattr(seen.node(node.id), self._field) for node in nodes)
+            self._note.say(
+                "" if same else f"These differ. What you enter goes to all {len(nodes)}."
+            )
+            self._override.say(self._override_text())
+            self._show(value, same, fresh)
+
+    def _show(self, value: Any, same: bool, fresh: bool) -> None:
+        raise NotImplementedError
+
+    def _override_text(self) -> str:
+        case, nodes = self._target.case, self.nodes
+        overridden = [node for node in nodes if case and node.id in getattr(case, self._role)]
+        if len(nodes) > 1 and overridden:
+            return f"Overridden in this case: {len(overridden)} of {len(nodes)}"
+        if not overridden:
+            return ""
+        base = getattr(nodes[0], self._field)
+        project = self._target.document.project
+        text = str(base).lower() if isinstance(base, bool) else brief_value(base, project)
+        return f"Overridden in this case. Base: {text}"
+
+    def _write(self, value: Any) -> None:
+        self._edit(f"Set {self._title.title()}", self._drafted(value))
+
+    def _reset(self) -> None:
+        if self._target.case:
+            self._edit(f"Reset {self._title.title()}", self._drafted(None))
+
+    def _drafted(self, value: Any) -> Draft:
+        draft, case = Draft(self._target.document.project), self._target.case
+        for node in self.nodes:
+            set_slot(draft, case.id if case else None, Slot(node.id, self._role), value)
+        return draft
+
+    def _edit(self, text: str, draft: Draft) -> None:
+        case, document = self._target.case, self._target.document
+        revision = document.revision
+        document.edit(f"{text} in “{case.name}”" if case else text, draft.finish())
+        if document.revision == revision:  # as when a case's cleared field falls back to the base
+            self.refresh(True)
+
+
+class EventValue(_SlotEditor):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target, "Value", Role.VALUE, "value")
+        self.editor = ValueEditor(target.document)
+        self.editor.edited.connect(self._write)
+        self.setLayout(column(Label("Value", bold=True), self._override, self._note, self.editor))
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return [event for event in self._target.events if event.kind is not EventKind.HOUSE]
+
+    def _show(self, value: Any, same: bool, fresh: bool) -> None:
+        self.editor.set_value(value, fresh=fresh)
+
+
+class HouseState(_SlotEditor):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target, "House state", Role.HOUSE_STATE, "house_state")
+        self.box = ChoiceBox("House state", {True: "True: it occurs", False: "False: it does not"})
+        self.box.chosen.connect(self._write)
+        self.setLayout(column(Label("State", bold=True), self._override, self._note, self.box))
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return [event for event in self._target.events if event.kind is EventKind.HOUSE]
+
+    def _show(self, value: Any, same: bool, fresh: bool) -> None:
+        self.box.show_choice(value, same)
+
+
+class GateValue(_SlotEditor):
+    """A rule or a false alarm: optional, and a case can switch it off."""
+
+    def __init__(self, target: Target, title: str, role: Role, field: str, meaning: str) -> None:
+        super().__init__(target, title, role, field)
+        self._opened = False  # ticked by the user, with no value yet
+        self.switch = QCheckBox(title)
+        describe(self.switch, f"Has a {title.lower()}", meaning)
+        self.switch.clicked.connect(self.set_on)
+        self.editor = ValueEditor(target.document, title)
+        self.editor.edited.connect(self._write)
+        self._meaning = Label(meaning, tone=Tone.MUTED, wrap=True)
+        parts = (self.switch, self._meaning, self._override, self._note, self.editor)
+        self.setLayout(column(*parts, spacing=4))
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return self._target.gates
+
+    def set_on(self, on: bool) -> None:
+        self._opened = on
+        if self._target.case is None:
+            draft = Draft(self._target.document.project) if on else self._drafted(None)
+        else:
+            draft = self._switched(Draft(self._target.document.project), on)
+        self._edit(f"Switch {self._title.title()} {'On' if on else 'Off'}", draft)
+        self._opened = on
+        self.refresh(False)
+        if on:
+            self.editor.focus_value()
+
+    def _show(self, value: Any, same: bool, fresh: bool) -> None:
+        self._opened = self._opened and not fresh
+        case = self._target.case
+        all_off = bool(case and getattr(case, f"all_{self._role}_off"))
+        on = not all_off and (self._opened or value is not None or not same)
+        self.switch.setChecked(on)
+        self.switch.setEnabled(not all_off)
+        self.editor.setVisible(on)
+        self.editor.set_value(value, fresh=fresh)
+        if all_off:
+            self._note.say(f"This case switches all {self._title.lower()}s off.")
+
+    def _override_text(self) -> str:
+        case = self._target.case
+        if case and any(node.id in getattr(case, f"{self._role}_off") for node in self.nodes):
+            return "Switched off in this case"
+        return super()._override_text()
+
+    def _drafted(self, value: Any) -> Draft:
+        return self._switched(super()._drafted(value), True)
+
+    def _switched(self, draft: Draft, on: bool) -> Draft:
+        if case := self._target.case:
+            field = f"{self._role}_off"
+            off = set(getattr(case, field)).difference(node.id for node in self.nodes)
+            if not on:
+                own = getattr(case, self._role)
+                off.update(n.id for n in self.nodes if getattr(n, self._field) or n.id in own)
+            draft.update(case.id, **{field: tuple(sorted(off))})
+        return draft

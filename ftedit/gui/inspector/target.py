@@ -1,0 +1,68 @@
+"""What the inspector's fields stand for."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
+
+from ftedit.gui.document import Document
+from ftedit.model.cases import find_case
+from ftedit.model.draft import Draft
+from ftedit.model.elements import Event, Gate, Node
+from ftedit.model.project import Case
+from ftedit.model.record import Id
+
+T = TypeVar("T")
+
+
+class Target:
+    """The nodes and the case that were shown when the user began to type.
+
+    A field is committed as it loses the focus, which may be after the selection has moved on.
+    """
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._ids: tuple[Id, ...] = ()
+        self._case: Id | None = None
+        document.was_reset.connect(self._forget)
+
+    def follow_selection(self) -> bool:
+        """Returns whether that changed anything."""
+        before = (self._ids, self._case)
+        self._ids, self._case = self.document.selection, self.document.case
+        return before != (self._ids, self._case)
+
+    @property
+    def nodes(self) -> list[Node]:
+        """As the base model has them."""
+        project = self.document.project
+        if self._case is not None and self.case is None:
+            return []  # what was typed for a case that is gone must not land in the base
+        return [project.node(each) for each in self._ids if project.has_node(each)]
+
+    @property
+    def gates(self) -> list[Gate]:
+        return [node for node in self.nodes if isinstance(node, Gate)]
+
+    @property
+    def events(self) -> list[Event]:
+        return [node for node in self.nodes if isinstance(node, Event)]
+
+    @property
+    def case(self) -> Case | None:
+        return find_case(self.document.project, self._case)
+
+    def update(self, text: str, nodes: Sequence[Node], **fields: Any) -> None:
+        draft = Draft(self.document.project)
+        for node in nodes:
+            draft.update(node.id, **fields)
+        self.document.edit(text, draft.finish())
+
+    def _forget(self) -> None:
+        self._ids, self._case = (), None
+
+
+def agreed(values: Iterable[T]) -> tuple[bool, T | None]:
+    """Whether all are equal, and if so their value."""
+    first, *others = list(values) or [None]
+    same = all(other == first for other in others)
+    return same, first if same else None

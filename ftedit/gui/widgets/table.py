@@ -1,0 +1,238 @@
+"""Sortable tables that copy to a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QAction, QGuiApplication, QIcon, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from ftedit.formats.numbers import number_text
+from ftedit.formats.tables import protect_text
+from ftedit.gui.theme import Tone, colour
+from ftedit.gui.widgets.text import tooltip
+
+R = TypeVar("R")
+Index = QModelIndex | QPersistentModelIndex
+NO_INDEX = QModelIndex()
+COPY_ROLE = Qt.ItemDataRole.UserRole  # a cell as a spreadsheet should get it: a number in full
+_Role = Qt.ItemDataRole
+_Align = Qt.AlignmentFlag
+
+
+@dataclass(frozen=True)
+class Column(Generic[R]):
+    title: str
+    text: Callable[[R], str]
+    key: Callable[[R], Any] | None = None  # to sort by, if not the text; None values come last
+    numeric: bool = False
+    tip: str = ""
+    icon: Callable[[R], QIcon | None] | None = None
+    width: int = 0  # in characters
+
+
+class RowsModel(QAbstractTableModel, Generic[R]):
+    def __init__(self, columns: Sequence[Column[R]]) -> None:
+        super().__init__()
+        self.columns = columns
+        self.rows: list[R] = []
+        self.stale = False
+        self._given: Sequence[R] = ()
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+
+    def set_rows(self, rows: Iterable[R]) -> None:
+        self.beginResetModel()
+        self._given = list(rows)
+        self.rows = self._sorted()
+        self.endResetModel()
+
+    def set_stale(self, stale: bool) -> None:
+        """Grey the rows: they are from before the last edit."""
+        if stale != self.stale:
+            self.stale = stale
+            self.repaint()
+
+    def repaint(self) -> None:
+        if self.rows:
+            last = self.index(len(self.rows) - 1, len(self.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = (column, order)
+        self.set_rows(self._given)
+
+    def rowCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        answer = _ANSWERS.get(role)
+        return answer and answer(self, self.columns[index.column()], self.rows[index.row()])
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation is not Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == _Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == _Role.ToolTipRole:
+            return tooltip(column.tip) or None
+        return column.title if role == _Role.DisplayRole else None
+
+    def _sorted(self) -> list[R]:
+        section, order = self._sorting
+        if not 0 <= section < len(self.columns):
+            return list(self._given)
+        column = self.columns[section]
+        key = column.key or (lambda row: natural_key(column.text(row)))
+        keyed = [(key(row), row) for row in self._given]
+        known = [pair for pair in keyed if pair[0] is not None]
+        known.sort(key=lambda pair: pair[0], reverse=order is Qt.SortOrder.DescendingOrder)
+        return [row for _, row in known] + [row for value, row in keyed if value is None]
+
+
+def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
+    return (_Align.AlignRight if column.numeric else _Align.AlignLeft) | _Align.AlignVCenter
+
+
+def _to_copy(column: Column[R], row: R) -> str:
+    value = column.key(row) if column.numeric and column.key else None
+    if isinstance(value, float):
+        return number_text(value)
+    return column.text(row) if column.numeric else protect_text(column.text(row))
+
+
+# By role. Qt asks for seven roles of every cell it paints, so the lookup must be quick.
+_ANSWERS: dict[int, Callable[[RowsModel[Any], Column[Any], Any], Any]] = {
+    _Role.DisplayRole: lambda _, column, row: column.text(row),
+    _Role.ToolTipRole: lambda _, column, row: tooltip(column.text(row)) or None,
+    _Role.TextAlignmentRole: lambda _, column, row: _alignment(column),
+    _Role.DecorationRole: lambda _, column, row: column.icon(row) if column.icon else None,
+    _Role.ForegroundRole: lambda model, *_: colour(Tone.MUTED) if model.stale else None,
+    COPY_ROLE: lambda _, column, row: _to_copy(column, row),
+}
+
+
+def natural_key(text: str) -> list[tuple[str, int, str]]:
+    """Puts E2 before E10."""
+    parts = re.findall(r"([^0-9]*)0*([0-9]*)", text.casefold())
+    return [(letters, len(digits), digits) for letters, digits in parts]
+
+
+def copy_cells(cells: Iterable[Iterable[str]]) -> None:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
+    QGuiApplication.clipboard().setText(text.getvalue())
+
+
+class TableView(QTableView):
+    chosen = Signal(list)  # the selected rows of a `RowsModel`, when the user changes them
+
+    def __init__(self, name: str, model: QAbstractItemModel | None = None) -> None:
+        super().__init__()
+        self._following = False
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(8)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.offer("Copy", self.copy)
+        self.offer("Select All", self.selectAll)
+        if model:
+            self.setModel(model)
+
+    def setModel(self, model: QAbstractItemModel | None) -> None:
+        super().setModel(model)
+        if isinstance(model, RowsModel):
+            if model.parent() is None:
+                model.setParent(self)
+            digit = self.fontMetrics().horizontalAdvance("0")
+            for section, column in enumerate(model.columns):
+                title = self.horizontalHeader().sectionSizeHint(section)
+                self.setColumnWidth(section, max(title, (column.width or 11) * digit))
+
+    def offer(self, text: str, run: Callable[[], object]) -> QAction:
+        """Add a command to the context menu."""
+        action = QAction(text, self)
+        action.triggered.connect(lambda: run())
+        self.addAction(action)
+        return action
+
+    def selected_rows(self) -> list[int]:
+        spans = self.selectionModel().selection()
+        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+
+    def follow(self, rows: Sequence[int], *, scroll: bool = True) -> None:
+        """Select these rows for the user, without sending `chosen`."""
+        if list(rows) == self.selected_rows():
+            return
+        model, selection = self.model(), QItemSelection()
+        for row in rows:
+            selection.select(model.index(row, 0), model.index(row, model.columnCount() - 1))
+        flags = QItemSelectionModel.SelectionFlag
+        self._following = True
+        self.setAutoScroll(False)
+        self.selectionModel().select(selection, flags.ClearAndSelect)
+        if rows:
+            first = model.index(rows[0], max(0, self.currentIndex().column()))
+            self.selectionModel().setCurrentIndex(first, flags.NoUpdate)
+            if scroll:
+                self.scrollTo(first)
+        self.setAutoScroll(True)
+        self._following = False
+
+    def copy(self) -> None:
+        """The selected cells, under their headings if the whole table is selected."""
+        model, rows = self.model(), self.selected_rows()
+        spans = self.selectionModel().selection()
+        columns = sorted({c for span in spans for c in range(span.left(), span.right() + 1)})
+        cells = [[self._cell_text(model.index(r, c)) for c in columns] for r in rows]
+        if len(rows) == model.rowCount() > 1 and len(columns) == model.columnCount():
+            cells.insert(0, [model.headerData(c, Qt.Orientation.Horizontal) for c in columns])
+        if cells:
+            copy_cells(cells)
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        model = self.model()
+        if isinstance(model, RowsModel) and not self._following:
+            self.chosen.emit([model.rows[row] for row in self.selected_rows()])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    @staticmethod
+    def _cell_text(index: QModelIndex) -> str:
+        text = index.data(COPY_ROLE)
+        return text if isinstance(text, str) else protect_text(str(index.data() or ""))

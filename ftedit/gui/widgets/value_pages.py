@@ -1,0 +1,118 @@
+"""The fields for Dempster-Shafer masses and for a fuzzy number."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from ftedit.errors import InputError
+from ftedit.gui.widgets.number_field import NumberField, exact_text
+from ftedit.gui.widgets.text import Label, tooltip
+from ftedit.model.values import FuzzyNumber, Masses, Probability
+
+
+class Incomplete(InputError):
+    """More is to be typed; nothing is wrong yet."""
+
+
+def remainder(*masses: float) -> float:
+    """In decimals, so that 0.1 and 0.7 leave 0.2 and not 0.20000000000000007."""
+    return float(1 - sum(Decimal(repr(mass)) for mass in masses))
+
+
+class _Fields(QWidget):
+    changed = Signal()
+    committed = Signal()
+
+    def __init__(self, tips: dict[str, str], per_row: int) -> None:
+        super().__init__()
+        self.fields = [NumberField(name, 0, 1) for name in tips]
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        for place, (field, name) in enumerate(zip(self.fields, tips, strict=True)):
+            line, column = divmod(place, per_row)
+            grid.addWidget(Label(name), 2 * line, column)
+            grid.addWidget(field, 2 * line + 1, column)
+            field.setToolTip(tooltip(tips[name]))
+            field.textEdited.connect(self.changed)
+            field.committed.connect(self.committed)
+        self.setFocusProxy(self.fields[0])
+
+    def _numbers(self) -> list[float | None]:
+        return [field.number() for field in self.fields]
+
+    def _show(self, *numbers: float | None) -> None:
+        for place, field in enumerate(self.fields):
+            field.set_number(numbers[place] if numbers else None)
+
+
+class ProbabilityPage(_Fields):
+    def __init__(self) -> None:
+        super().__init__({"Probability": ""}, 1)
+
+    def set_value(self, value):
+        self._show(*([value.probability] if isinstance(value, Probability) else []))
+
+    def value(self):
+        number = self._numbers()[0]
+        return None if number is None else Probability(number)
+
+
+class MassesPage(_Fields):
+    """One mass may be left empty: it takes what the others leave."""
+
+    def __init__(self) -> None:
+        tips = {
+            "True": "The mass of evidence that the event occurs",
+            "False": "The mass of evidence that it does not",
+            "Unknown": "The mass that could go either way",
+        }
+        super().__init__(tips, 3)
+        self.changed.connect(self._show_remainder)
+
+    def set_value(self, value: Masses | None) -> None:
+        self._show(*((value.true, value.false, value.unknown) if value else ()))
+        self._show_remainder()
+
+    def value(self) -> Masses | None:
+        numbers = self._numbers()
+        given = [number for number in numbers if number is not None]
+        if not given:
+            return None
+        if len(given) == 1:
+            raise Incomplete("Give two of the masses, or all three. They sum to 1.")
+        rest = max(remainder(*given), 0.0)
+        return Masses(*(rest if number is None else number for number in numbers))
+
+    def _show_remainder(self) -> None:
+        try:
+            given = [number for number in self._numbers() if number is not None]
+        except InputError:
+            given = []
+        rest = exact_text(max(remainder(*given), 0.0)) if len(given) == 2 else ""
+        for field in self.fields:
+            field.setPlaceholderText(rest)
+
+
+class FuzzyPage(_Fields):
+    def __init__(self) -> None:
+        tips = {
+            "Low": "The least probability thought possible",
+            "Mode": "The most plausible probability",
+            "High": "The greatest probability thought possible",
+            "Mode end": "For a trapezoid: where the flat top that starts at the mode ends",
+        }
+        super().__init__(tips, 4)
+        self.fields[-1].setPlaceholderText("none")
+
+    def set_value(self, value: FuzzyNumber | None) -> None:
+        self._show(*((value.low, value.mode, value.high, value.mode_end) if value else ()))
+
+    def value(self) -> FuzzyNumber | None:
+        low, mode, high, mode_end = numbers = self._numbers()
+        if all(number is None for number in numbers):
+            return None
+        if low is None or mode is None or high is None:
+            raise Incomplete("Give low, mode and high. Mode end makes it a trapezoid.")
+        return FuzzyNumber(low, mode, high, mode_end)

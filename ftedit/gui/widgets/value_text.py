@@ -1,0 +1,58 @@
+"""A value as one line of text, for the cells of a grid."""
+
+import re
+
+from ftedit.errors import InputError
+from ftedit.formats.numbers import parse_number
+from ftedit.gui.widgets.number_field import exact_text
+from ftedit.model.project import Project
+from ftedit.model.value_ranges import value_problem
+from ftedit.model.values import FuzzyNumber, Masses, Probability, Value
+from ftedit.results.descriptions import describe_value
+
+SPELLINGS = "0.01, “dst 0.1 0.7 0.2” (true, false, unknown) or “fuzzy 0.1 0.2 0.4”"
+_KIND = re.compile(r"(dst|fuzzy)\b:?(.*)|\((.*)\)", re.IGNORECASE | re.DOTALL)
+
+
+def value_text(value: Value | None, project: Project) -> str:
+    """For reading: rounded."""
+    return "" if value is None else describe_value(value, project)
+
+
+def typed_text(value: Value | None) -> str | None:
+    """What `parse_value` reads back as exactly this value. None if no text can say it."""
+    match value:
+        case None:
+            return ""
+        case Probability(float() as probability):
+            return exact_text(probability)
+        case Masses(true, false, unknown):
+            return "dst " + " ".join(map(exact_text, (true, false, unknown)))
+        case FuzzyNumber(low, mode, high, mode_end):
+            corners = (low, mode, high) if mode_end is None else (low, mode, mode_end, high)
+            return "fuzzy " + " ".join(map(exact_text, corners))
+    return None
+
+
+def parse_value(text: str) -> Value | None:
+    """None for no text. Raises `InputError` for what is not a valid value."""
+    if not (text := text.strip()):
+        return None
+    match = _KIND.fullmatch(text)
+    value = _of_kind(match) if match else Probability(parse_number(text, fraction=True))
+    if problem := value_problem(value):
+        raise InputError(problem)
+    return value
+
+
+def _of_kind(match: re.Match[str]) -> Value:
+    # A comma parts numbers only before a space: without one it is a decimal comma.
+    words = re.split(r"\s*;\s*|,?\s+", (match[2] or match[3] or "").strip(" ()"))
+    numbers = [parse_number(word, fraction=True) for word in words]
+    if (match[1] or "").lower() == "dst":
+        if len(numbers) != 3:
+            raise InputError("a DST value has three masses: true, false and unknown")
+        return Masses(*numbers)
+    if len(numbers) not in (3, 4):
+        raise InputError("a fuzzy number is low, mode and high, or four corners for a trapezoid")
+    return FuzzyNumber(numbers[0], numbers[1], numbers[-1], *numbers[2:-1])
