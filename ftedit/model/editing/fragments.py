@@ -153,12 +153,17 @@ class _Insertion:
         self._new = {node for node in needed if node not in self.ids}
         self.ids |= {node: draft.new_id() for node in sorted(self._new)}
         names = Names.of_nodes(draft)
+
+        def needs_new_name(node: Node) -> bool:
+            return not node.name or self._prefix + node.name in names
+
         # Free names first, so that a made-up name never takes one that the fragment brings.
-        for node in sorted(
-            map(fragment.node, needed), key=lambda n: self._prefix + n.name in names
-        ):
+        for node in sorted(map(fragment.node, needed), key=needs_new_name):
             if node.id in self._new:
-                draft.put(self._copied(node, names.like(self._prefix + node.name)))
+                name = (
+                    names.like(self._prefix + node.name) if node.name else names.for_kind(node.kind)
+                )
+                draft.put(self._copied(node, name))
             elif node.id in open_gates:
                 old = draft.base.node(self.ids[node.id])
                 draft.events.pop(old.id, None)

@@ -5,9 +5,17 @@ from collections.abc import Iterable
 
 from ftedit.errors import EditRefused
 from ftedit.model.draft import Draft
+from ftedit.model.elements import EventKind, GateKind
 from ftedit.model.project import Project
 
 _GENERATED = re.compile(r"([EGCHT])([0-9]{1,9})")
+_STEMS: dict[GateKind | EventKind, str] = {
+    EventKind.BASIC: "E",
+    EventKind.UNDEVELOPED: "E",
+    EventKind.CONDITIONING: "C",
+    EventKind.HOUSE: "H",
+    GateKind.TRANSFER: "T",
+}
 
 
 class Names:
@@ -35,6 +43,9 @@ class Names:
             if (name := f"{stem}{self._last[stem]}") not in self._taken:
                 self._taken.add(name)
                 return name
+
+    def for_kind(self, kind: GateKind | EventKind) -> str:
+        return self.numbered(_STEMS.get(kind, "G"))
 
     def like(self, name: str, separator: str = "_") -> str:
         """The name itself if it is free; otherwise E7 for E3, and pump_2 for pump."""

@@ -19,14 +19,6 @@ from ftedit.model.structure import nodes_by_name
 
 Kind = GateKind | EventKind
 
-_STEMS: dict[Kind, str] = {
-    EventKind.BASIC: "E",
-    EventKind.UNDEVELOPED: "E",
-    EventKind.CONDITIONING: "C",
-    EventKind.HOUSE: "H",
-    GateKind.TRANSFER: "T",
-}
-
 
 class NameTaken(EditRefused):
     """The editor may offer to reuse `owner` instead: see `wiring.merge_into`."""
@@ -47,7 +39,7 @@ def new_project() -> Project:
 
 def make_node(draft: Draft, kind: Kind) -> Id:
     """Put a new, unconnected node with a generated name in a draft."""
-    node, name = draft.new_id(), Names.of_nodes(draft).numbered(_STEMS.get(kind, "G"))
+    node, name = draft.new_id(), Names.of_nodes(draft).for_kind(kind)
     if isinstance(kind, EventKind):
         draft.put(Event(node, name, kind))
     else:

@@ -25,19 +25,18 @@ def column_depth(gate: Gate) -> int:
 
 
 def auto_page(project: Project) -> Project:
-    """Give each tree that is on no page yet its own, divided further where it is large."""
+    """For an imported model: give every tree a page, and divide the pages that are large."""
     draft = Draft(project)
     drawn = Placement(project.gates, project.pages).page
     used = {node for gate in project.gates.values() for node in gate.inputs}
     names = page_names(draft)
-    new = [
-        draft.put(Page(draft.new_id(), names.like(gate.name, " "), (gate.id,))).id
-        for gate in project.gates.values()
-        if gate.id not in used and gate.id not in drawn
-    ]
+    for gate in project.gates.values():
+        if gate.id not in used and gate.id not in drawn:
+            draft.put(Page(draft.new_id(), names.like(gate.name, " "), (gate.id,)))
     if not draft.pages and not project.event_trees and not project.networks:
         draft.put(Page(draft.new_id(), "Fault tree", tuple(project.events)[:_MOST_ABREAST]))
-    _divide(draft, set(new), _LEFT_WHOLE)
+    automatic = {page.id for page in draft.pages.values() if not page.free_placement}
+    _divide(draft, automatic, _LEFT_WHOLE)
     return settle(draft)
 
 

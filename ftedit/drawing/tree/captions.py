@@ -1,0 +1,181 @@
+"""The words around a figure: its value, its notes and its tags."""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from ftedit.drawing.text import SMALL, clip_lines
+from ftedit.drawing.tree.annotations import Annotations
+from ftedit.drawing.tree.figures import PITCH, SYMBOL_WIDTH, Figure
+from ftedit.drawing.tree.layout import Layout
+from ftedit.model.cases import apply_case, find_case, overrides
+from ftedit.model.elements import Event, EventKind, Gate, GateKind
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import FuzzyNumber, Masses, Value
+from ftedit.results.descriptions import INVALID, NO_VALUE, brief_value
+from ftedit.results.numbers import format_outcome
+from ftedit.results.outcome import Outcome
+
+SIDE_WIDTH = (PITCH - SYMBOL_WIDTH) / 2 - 5  # the room on either side of a symbol
+
+
+class Tone(Enum):
+    """Each is the name of a field of `Colours`."""
+
+    VALUE = auto()
+    MUTED = auto()
+    STALE = auto()
+    OVERRIDE = auto()
+    HIGHLIGHT = auto()
+    SELECTION = auto()
+    BAD = auto()
+    GOOD = auto()
+
+
+class Words(NamedTuple):
+    lines: tuple[str, ...] = ()
+    tone: Tone = Tone.MUTED
+
+
+class Caption(NamedTuple):
+    value: Words
+    note: Words
+    state_tag: Words  # on the box's top edge, at the left
+    use_tag: Words  # and at the right
+
+
+class Captions:
+    def __init__(
+        self, project: Project, layout: Layout, notes: Annotations, references: Mapping[Id, str]
+    ) -> None:
+        """`references` says how a transfer names each page."""
+        self._base, self._layout, self._notes = project, layout, notes
+        self._references = references
+        self._known: dict[Figure, Caption] = {}
+
+    def of(self, figure: Figure) -> Caption:
+        if figure not in self._known:
+            node = self._project.node(figure.node.id)
+            value = self._event_value(node) if isinstance(node, Event) else self._gate_value(node)
+            self._known[figure] = Caption(
+                value, self._note(figure), self._state_tag(node.id), self._use_tag(figure)
+            )
+        return self._known[figure]
+
+    def uses(self, gate: Id) -> list[str]:
+        """Where the transfers to a gate are: "G3 (Router)"."""
+        where = self._layout.where
+        users = [user for user in dict.fromkeys(where.users.get(gate, ())) if user in where.page]
+        return [f"{self._base.gates[u].name} ({self._reference(where.page[u])})" for u in users]
+
+    @cached_property
+    def _project(self) -> Project:
+        return apply_case(self._base, self._notes.case)
+
+    @cached_property
+    def _overridden(self) -> set[Id]:
+        case = find_case(self._base, self._notes.case)
+        return {slot.element for slot in overrides(case)} if case else set()
+
+    @cached_property
+    def _groups(self) -> dict[Id, Id]:
+        groups = self._base.common_cause_groups.values()
+        return {member: group.id for group in groups for member in group.members}
+
+    def _is_overridden(self, node: Id) -> bool:
+        return node in self._overridden or self._groups.get(node) in self._overridden
+
+    def _reference(self, page: Id) -> str:
+        return "this page" if page == self._layout.page.id else self._references.get(page, "")
+
+    def _event_value(self, event: Event) -> Words:
+        if event.id in self._notes.assumed:
+            failed = self._notes.assumed[event.id]
+            return Words(("taken as", "1" if failed else "0"), Tone.BAD if failed else Tone.GOOD)
+        tone = Tone.OVERRIDE if self._is_overridden(event.id) else Tone.VALUE
+        if event.kind is EventKind.HOUSE:
+            return Words(("true" if event.house_state else "false",), tone)
+        value = event.value
+        if event.id in self._groups:
+            value = self._project.common_cause_groups[self._groups[event.id]].total or value
+        text = brief_value(value, self._project)
+        return (
+            Words((text,), Tone.BAD) if text in (NO_VALUE, INVALID) else Words(_split(text), tone)
+        )
+
+    def _gate_value(self, gate: Gate) -> Words:
+        if not gate.inputs:
+            missing = "leads nowhere" if gate.kind is GateKind.TRANSFER else "no inputs"
+            return Words(clip_lines(missing, SMALL, SIDE_WIDTH, 2), Tone.BAD)
+        results, stale = self._notes.results, self._notes.stale
+        if results is None:
+            return Words()
+        named = results.gates.get(gate.id)
+        outcome = results.outcome if gate.id == results.top else named.outcome if named else None
+        old = stale if isinstance(stale, bool) else gate.id in stale
+        return Words(_outcome_lines(outcome), Tone.STALE if old else Tone.VALUE)
+
+    def _note(self, figure: Figure) -> Words:
+        node = figure.node
+        if node.id in self._notes.shades:
+            return Words(self._notes.shades[node.id].lines)
+        if isinstance(node, Event):
+            if node.id not in self._groups:
+                return Words()
+            group = self._base.common_cause_groups[self._groups[node.id]]
+            return Words(("CCF group", *clip_lines(group.name, SMALL, SIDE_WIDTH, 2)))
+        if figure.kind is GateKind.TRANSFER and node.kind is not GateKind.TRANSFER:
+            reference = self._reference(self._layout.where.page[node.id])
+            return Words(clip_lines(f"see {reference}", SMALL, SIDE_WIDTH, 3))
+        now = self._project.gates[node.id]
+        lines = self._passing("rule", node.rule, now.rule)
+        lines += self._passing("false alarm", node.false_alarm, now.false_alarm)
+        changed = (now.rule, now.false_alarm) != (node.rule, node.false_alarm)
+        return Words(lines, Tone.OVERRIDE if changed else Tone.MUTED)
+
+    def _passing(self, title: str, base: Value | None, now: Value | None) -> tuple[str, ...]:
+        if now is None:
+            return (title, "off") if base else ()
+        text = brief_value(now, self._project)
+        if isinstance(now, FuzzyNumber) and text != INVALID:
+            return (title, *clip_lines(text, SMALL, SIDE_WIDTH * 1.3, 4))
+        return (title, *(_split(text) if isinstance(now, Masses) and len(text) > 12 else [text]))
+
+    def _state_tag(self, node: Id) -> Words:
+        notes = self._notes
+        if node in notes.marks:
+            return Words((notes.marks[node],) if notes.marks[node] else (), Tone.HIGHLIGHT)
+        if node in notes.assumed:
+            failed = notes.assumed[node]
+            return Words(("FAILED",), Tone.BAD) if failed else Words(("WORKING",), Tone.GOOD)
+        if node == notes.top:
+            return Words(("AS TOP",), Tone.SELECTION)
+        return Words(("overridden",), Tone.OVERRIDE) if self._is_overridden(node) else Words()
+
+    def _use_tag(self, figure: Figure) -> Words:
+        uses = len(self._layout.where.users.get(figure.node.id, ()))
+        if uses < 2 or figure.parent is None:
+            return Words()
+        drawn_here = isinstance(figure.node, Gate) and figure.kind is not GateKind.TRANSFER
+        return Words((f"△ used ×{uses}" if drawn_here else f"repeated ×{uses}",))
+
+
+def _outcome_lines(outcome: Outcome | None) -> tuple[str, ...]:
+    if outcome is None:
+        return ()
+    text = format_outcome(outcome)
+    if outcome.exact:
+        return _split(text)
+    lower, upper = text[text.index("[") + 1 : text.rindex("]")].split(", ")
+    return f"≥ {lower}", f"≤ {upper}", "not exact"
+
+
+def _split(text: str) -> tuple[str, ...]:
+    """One number to a line: belief over plausibility, or the corners of a fuzzy number."""
+    if text.startswith("["):
+        belief, plausibility = text[1:-1].split(", ")
+        return f"Bel {belief}", f"Pl {plausibility}"
+    *first, last = text.split(", ")
+    return *(f"{number}," for number in first), last

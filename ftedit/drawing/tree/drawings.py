@@ -1,0 +1,70 @@
+"""A project's trees as drawings to export: light, and with nothing folded away."""
+
+from collections.abc import Iterable
+
+from ftedit.drawing.tree.annotations import PLAIN, Annotations
+from ftedit.drawing.tree.layout import Layout
+from ftedit.drawing.tree.renderer import TreeDrawing
+from ftedit.model.editing.placement import Placement, placement
+from ftedit.model.elements import Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up
+
+_NO_PAGE = 0  # ids start at 1
+
+
+def page_drawing(project: Project, page_id: Id, notes: Annotations = PLAIN) -> TreeDrawing:
+    page = next(page for page in project.pages if page.id == page_id)
+    return TreeDrawing(project, Layout(project, placement(project), page), notes)
+
+
+def page_drawings(
+    project: Project, notes: Annotations = PLAIN, top: Id | None = None
+) -> list[TreeDrawing]:
+    """One numbered sheet a page, or only those that `top` needs. Transfers give the numbers."""
+    where = placement(project)
+    pages = list(project.pages)
+    if top is not None:
+        needed = {
+            where.page[gate] for gate in bottom_up(project.gates, [top]) if gate in where.page
+        }
+        pages = [page for page in pages if page.id in (needed or where.pages_showing(top))]
+    references = {page.id: page.name for page in project.pages}
+    references |= {page.id: f"sheet {number}" for number, page in enumerate(pages, 1)}
+    return [
+        TreeDrawing(
+            project,
+            Layout(project, where, page),
+            notes,
+            title=f"Sheet {number}: {page.name}",
+            references=references,
+        )
+        for number, page in enumerate(pages, 1)
+    ]
+
+
+def selection_drawing(
+    project: Project, nodes: Iterable[Id], notes: Annotations = PLAIN
+) -> TreeDrawing:
+    """These gates and events with all that their pages show below them."""
+    where = placement(project)
+    chosen = dict.fromkeys(node for node in nodes if project.has_node(node))
+    above = {n: where.ancestors(home) if (home := where.home(n)) else [] for n in chosen}
+    roots = tuple(node for node in chosen if chosen.keys().isdisjoint(above[node]))
+    title = ", ".join(project.node(root).name for root in roots[:3]) + "…" * (len(roots) > 3)
+    return TreeDrawing(project, Layout(project, where, Page(_NO_PAGE, title, roots)), notes)
+
+
+def whole_tree_drawing(
+    project: Project, notes: Annotations = PLAIN, top: Id | None = None
+) -> TreeDrawing:
+    """All pages joined into one picture, or all that is below `top`."""
+    if top is None and len(project.pages) == 1:
+        return page_drawing(project, project.pages[0].id, notes)
+    used = placement(project).users
+    tops = [root for page in project.pages for root in page.roots if root not in used]
+    roots = tuple(tops) if top is None else (top,)
+    title = project.title or (project.node(roots[0]).name if roots else "Fault tree")
+    page = Page(_NO_PAGE, title, roots)
+    return TreeDrawing(project, Layout(project, Placement(project.gates, [page]), page), notes)

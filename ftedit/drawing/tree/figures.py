@@ -1,0 +1,110 @@
+"""One drawn gate or event, and the measures that all of them share.
+
+From the top: a box with the description and the name, a stem, and the symbol, with the value at
+its right and notes at its left. The inputs hang from a bar below.
+"""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF
+
+from ftedit.drawing.text import BODY, NAME, wrap
+from ftedit.model.editing.placement import Appearance
+from ftedit.model.elements import EventKind, GateKind, Node
+
+BOX_WIDTH = 148.0
+TEXT_WIDTH = BOX_WIDTH - 10
+GAP = 22.0  # between neighbours
+PITCH = BOX_WIDTH + GAP
+STEM = 7.0
+SYMBOL_HEIGHT = 34.0
+SYMBOL_WIDTH = 42.0
+BELOW_BOX = STEM + SYMBOL_HEIGHT
+TO_BAR = 10.0
+FROM_BAR = 17.0
+
+
+class Figure:
+    """`x` is its centre line and `y` the top of its box."""
+
+    __slots__ = (
+        "children",
+        "condition",
+        "folded",
+        "height",
+        "kind",
+        "node",
+        "parent",
+        "repeat",
+        "row",
+        "stacked",
+        "x",
+        "y",
+    )
+
+    def __init__(self, node: Node, parent: "Figure | None", row: int) -> None:
+        self.node = node
+        self.parent = parent
+        self.row = row
+        self.kind: GateKind | EventKind = node.kind  # TRANSFER for a gate drawn elsewhere
+        self.repeat = 0
+        self.children: tuple[Figure, ...] = ()  # the inputs drawn below it
+        self.condition: Figure | None = None  # the one drawn at its side
+        self.folded = False
+        self.stacked = False  # in a column, and so joined from the side
+        self.x = self.y = self.height = 0.0
+
+    @property
+    def appearance(self) -> Appearance:
+        return Appearance(self.parent.node.id if self.parent else None, self.node.id, self.repeat)
+
+    @property
+    def inputs(self) -> tuple["Figure", ...]:
+        return (*self.children, self.condition) if self.condition else self.children
+
+    @property
+    def box(self) -> QRectF:
+        return QRectF(self.x - BOX_WIDTH / 2, self.y, BOX_WIDTH, self.height)
+
+    @property
+    def band(self) -> QRectF:
+        """The foot of the box, which holds the name; all of a box that holds nothing else."""
+        height = band_height(self.node.name)
+        if self.height < height + BODY.line_height:
+            return self.box
+        return QRectF(self.x - BOX_WIDTH / 2, self.y + self.height - height, BOX_WIDTH, height)
+
+    @property
+    def symbol_y(self) -> float:
+        """The middle of the symbol."""
+        return self.y + self.height + STEM + SYMBOL_HEIGHT / 2
+
+    @property
+    def symbol(self) -> QRectF:
+        top = self.y + self.height
+        return QRectF(self.x - SYMBOL_WIDTH / 2, top, SYMBOL_WIDTH, BELOW_BOX)
+
+    @property
+    def foot(self) -> QPointF:
+        return QPointF(self.x, self.y + self.height + BELOW_BOX)
+
+    @property
+    def area(self) -> QRectF:
+        return QRectF(self.x - BOX_WIDTH / 2, self.y, BOX_WIDTH, self.height + BELOW_BOX)
+
+    def subtree(self) -> list["Figure"]:
+        found = [self]
+        for figure in found:
+            found += figure.inputs
+        return found
+
+
+def band_height(name: str) -> float:
+    return max(len(wrap(name, NAME, TEXT_WIDTH)), 1) * NAME.line_height + 4
+
+
+@lru_cache(100_000)
+def box_height(description: str, name: str) -> float:
+    """Tall enough for every word, and never less than two lines."""
+    lines = max(len(wrap(description, BODY, TEXT_WIDTH)), 2)
+    return lines * BODY.line_height + 8 + band_height(name)

@@ -1,0 +1,46 @@
+"""Putting figures where the user left them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from ftedit.drawing.tree.figures import BELOW_BOX, BOX_WIDTH, PITCH, Figure
+
+_CELL = 200.0
+
+
+def place_freely(figures: Sequence[Figure], positions: Mapping[str, tuple[float, float]]) -> None:
+    """A figure with no position keeps its automatic offset from its gate, or the next free spot."""
+    automatic = {figure: (figure.x, figure.y) for figure in figures}
+    occupied: dict[tuple[int, int], list[Figure]] = {}
+    unplaced = []
+    for figure in figures:
+        if position := positions.get(figure.appearance.key):
+            figure.x, figure.y = position
+            _occupy(occupied, figure)
+        else:
+            unplaced.append(figure)
+    for figure in unplaced:
+        if parent := figure.parent:
+            figure.x += parent.x - automatic[parent][0]
+            figure.y += parent.y - automatic[parent][1]
+        while blocker := _blocker(occupied, figure):
+            figure.x = blocker.x + PITCH
+        _occupy(occupied, figure)
+
+
+def _cells(figure: Figure) -> Iterator[tuple[int, int]]:
+    left, right = figure.x - BOX_WIDTH / 2, figure.x + BOX_WIDTH / 2
+    bottom = figure.y + figure.height + BELOW_BOX
+    for across in range(math.floor(left / _CELL), math.floor(right / _CELL) + 1):
+        for down in range(math.floor(figure.y / _CELL), math.floor(bottom / _CELL) + 1):
+            yield across, down
+
+
+def _occupy(occupied: dict[tuple[int, int], list[Figure]], figure: Figure) -> None:
+    for cell in _cells(figure):
+        occupied.setdefault(cell, []).append(figure)
+
+
+def _blocker(occupied: dict[tuple[int, int], list[Figure]], figure: Figure) -> Figure | None:
+    near = (other for cell in _cells(figure) for other in occupied.get(cell, ()))
+    return next((other for other in near if other.area.intersects(figure.area)), None)

@@ -1,0 +1,167 @@
+"""Where every figure of one page lies."""
+
+from collections.abc import Collection
+from functools import cached_property
+from itertools import accumulate
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from ftedit.drawing.tree.connectors import connectors
+from ftedit.drawing.tree.figures import (
+    BELOW_BOX,
+    BOX_WIDTH,
+    FROM_BAR,
+    PITCH,
+    TO_BAR,
+    Figure,
+    band_height,
+    box_height,
+)
+from ftedit.drawing.tree.free_placement import place_freely
+from ftedit.drawing.tree.tidy import place_across
+from ftedit.model.editing.names import is_generated
+from ftedit.model.editing.paging import column_depth
+from ftedit.model.editing.placement import Appearance, Placement, input_appearances
+from ftedit.model.elements import EventKind, Gate, GateKind, Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+class Layout:
+    """The top gate's box starts at y = 0 with its centre line at x = 0, unless placed freely."""
+
+    def __init__(
+        self, project: Project, where: Placement, page: Page, folded: Collection[Id] = ()
+    ) -> None:
+        self.page = page
+        self.where = where
+        self.roots = [Figure(project.node(root), None, 0) for root in page.roots]
+        self.figures = list(self.roots)  # each gate comes before its inputs
+        self.gates: list[Figure] = []  # those with inputs in view
+        self._connectors: dict[Figure, list[QLineF]] = {}
+        self._grow(project, folded)
+        self._place_down()
+        place_across(self.figures, self.roots)
+        if page.free_placement:
+            place_freely(self.figures, page.positions)
+
+    @cached_property
+    def bounds(self) -> QRectF:
+        if not self.figures:
+            return QRectF(-BOX_WIDTH / 2, 0, BOX_WIDTH, BOX_WIDTH / 2)
+        across = [figure.x for figure in self.figures]
+        top = min(figure.y for figure in self.figures) if self.page.free_placement else 0.0
+        bottom = max([figure.y + figure.height for figure in self.figures]) + BELOW_BOX
+        return QRectF(
+            QPointF(min(across) - PITCH / 2, top), QPointF(max(across) + PITCH / 2, bottom)
+        )
+
+    def showing(self, nodes: Collection[Id]) -> list[Figure]:
+        return [figure for figure in self.figures if figure.node.id in nodes]
+
+    def find(self, appearance: Appearance | None) -> Figure | None:
+        found = self.showing((appearance.node,)) if appearance else []
+        return next((figure for figure in found if figure.appearance == appearance), None)
+
+    def within(self, area: QRectF) -> list[Figure]:
+        """The figures that reach into an area, their notes and marks included."""
+        left, right = area.left() - PITCH / 2, area.right() + PITCH / 2
+        top, bottom = area.top() - BELOW_BOX - TO_BAR - FROM_BAR, area.bottom() + FROM_BAR
+        return [f for f in self.figures if left < f.x < right and top - f.height < f.y < bottom]
+
+    def connectors_within(self, area: QRectF) -> list[QLineF]:
+        left, right = area.left() - PITCH, area.right() + PITCH
+        top, bottom = area.top(), area.bottom()
+        free = self.page.free_placement  # then an input may lie anywhere
+        lines: list[QLineF] = []
+        for gate in self.gates:
+            if not free:
+                inputs = gate.children or (gate,)
+                if inputs[0].x > right or inputs[-1].x < left or gate.y > bottom:
+                    continue
+                if max(each.y + each.height for each in inputs) + BELOW_BOX < top:
+                    continue
+            if gate not in self._connectors:
+                self._connectors[gate] = connectors(gate)
+            lines += self._connectors[gate]
+        return lines
+
+    def figure_at(self, point: QPointF) -> Figure | None:
+        near = self.within(QRectF(point, point))
+        return next((figure for figure in reversed(near) if figure.area.contains(point)), None)
+
+    def _grow(self, project: Project, folded: Collection[Id]) -> None:
+        gates, events, drawn_under = project.gates, project.events, self.where.parent
+        transfer, inhibit = GateKind.TRANSFER, GateKind.INHIBIT
+        for figure in self.figures:
+            gate = figure.node
+            if type(gate) is not Gate or figure.kind is transfer or not gate.inputs:
+                continue
+            if gate.id in folded:
+                figure.folded = True
+                continue
+            row = figure.row + 1
+            inputs = []
+            for node in gate.inputs:
+                child = Figure(events.get(node) or gates[node], figure, row)
+                if node in gates and drawn_under[node] != gate.id:
+                    child.kind = transfer
+                inputs.append(child)
+            if len(set(gate.inputs)) < len(inputs):
+                _number_repeats(gate, inputs)
+            self.figures += inputs
+            self.gates.append(figure)
+            if gate.kind is inhibit:
+                _set_condition_aside(figure, inputs)
+            if (depth := column_depth(gate)) > 1:
+                _stack(inputs, depth)
+            figure.children = tuple(inputs)
+
+    def _place_down(self) -> None:
+        """The boxes of a row are all as tall as the tallest."""
+        if not self.figures:
+            return
+        described = any(figure.node.description for figure in self.figures)
+        names_only = not described and not is_generated(self.roots[0].node.name)
+        heights = [0.0] * (max([figure.row for figure in self.figures]) + 1)
+        for figure in self.figures:
+            node = figure.node
+            height = (
+                band_height(node.name) + 10
+                if names_only
+                else box_height(node.description, node.name)
+            )
+            if height > heights[figure.row]:
+                heights[figure.row] = height
+        tops = [0.0, *accumulate(height + BELOW_BOX + TO_BAR + FROM_BAR for height in heights)]
+        for figure in self.figures:
+            figure.y, figure.height = tops[figure.row], heights[figure.row]
+
+
+def _number_repeats(gate: Gate, inputs: list[Figure]) -> None:
+    for figure, appearance in zip(inputs, input_appearances(gate), strict=True):
+        figure.repeat = appearance.repeat
+        if figure.repeat and isinstance(figure.node, Gate):
+            figure.kind = GateKind.TRANSFER
+
+
+def _set_condition_aside(gate: Figure, inputs: list[Figure]) -> None:
+    gate.condition = next((each for each in inputs if each.kind is EventKind.CONDITIONING), None)
+    if gate.condition:
+        gate.condition.row = gate.row
+        inputs.remove(gate.condition)
+
+
+def _stack(inputs: list[Figure], depth: int) -> None:
+    """Hang neighbouring events and transfers below one another, `depth` to a column."""
+    column: list[Figure] = []
+    for figure in inputs:
+        if isinstance(figure.node, Gate) and figure.kind is not GateKind.TRANSFER:
+            column = []
+            continue
+        if len(column) == depth:
+            column = []
+        figure.row += len(column)
+        column.append(figure)
+        if len(column) > 1:
+            column[0].stacked = figure.stacked = True

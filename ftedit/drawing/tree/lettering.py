@@ -1,0 +1,162 @@
+"""Paints the text of figures, and the tags and transfer-outs that carry text."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ftedit.drawing.colours import Colours
+from ftedit.drawing.text import BODY, NAME, SMALL, Align, Style, draw_lines, text_width, wrap
+from ftedit.drawing.tree.annotations import Annotations
+from ftedit.drawing.tree.captions import SIDE_WIDTH, Captions, Tone, Words
+from ftedit.drawing.tree.figures import BOX_WIDTH, SYMBOL_WIDTH, TEXT_WIDTH, Figure
+from ftedit.drawing.tree.symbols import paint_word
+from ftedit.model.elements import Gate, GateKind
+
+_PROMPT = Style(11, italic=True)
+_TAG_HEIGHT = 12.0
+_SIDE_HEIGHT = 48.0
+_SMALLEST = 6
+_USES_LISTED = 12
+
+
+def letter_names(
+    painter: QPainter, figures: Sequence[Figure], notes: Annotations, colours: Colours
+) -> None:
+    painter.setPen(colours.text)
+    for figure in figures:
+        node, band = figure.node, figure.band
+        draw_lines(painter, figure.x, band.center().y(), wrap(node.name, NAME, TEXT_WIDTH), NAME)
+        middle = (figure.y + band.top()) / 2
+        if node.description:
+            draw_lines(painter, figure.x, middle, wrap(node.description, BODY, TEXT_WIDTH), BODY)
+        elif notes.prompts and band.top() > figure.y:
+            painter.setPen(colours.stale)
+            draw_lines(painter, figure.x, middle, ["no description"], _PROMPT)
+            painter.setPen(colours.text)
+
+
+def letter(
+    painter: QPainter, figures: Sequence[Figure], captions: Captions, colours: Colours
+) -> None:
+    """The small print: the words in the symbols, values, notes and tags."""
+    painter.setPen(colours.text)
+    for figure in figures:
+        node = figure.node
+        if isinstance(node, Gate):
+            voting = node.kind is GateKind.AT_LEAST
+            vote = f"{node.minimum or '?'}/{len(node.inputs)}" if voting else ""
+            paint_word(painter, figure.kind, figure.x, figure.symbol_y, vote)
+    for figure in figures:
+        caption = captions.of(figure)
+        _letter_sides(painter, figure, caption.value, caption.note, colours)
+        if caption.state_tag.lines:
+            _letter_edge(painter, figure, caption.state_tag, -1, colours)
+        if caption.use_tag.lines:
+            _letter_edge(painter, figure, caption.use_tag, 1, colours)
+        if figure.folded and isinstance(figure.node, Gate):
+            words = Words((f"+ {len(figure.node.inputs)} folded",), Tone.SELECTION)
+            _tag(painter, fold_tag_area(figure), words, Style(8, bold=True), colours)
+
+
+def fold_tag_area(figure: Figure) -> QRectF:
+    return QRectF(figure.x - 30, figure.foot.y() + 3, 60, _TAG_HEIGHT)
+
+
+class TransferOut:
+    """The triangle over a page's top gate, and the list of the places that use the gate."""
+
+    def __init__(self, figure: Figure, uses: Sequence[str]) -> None:
+        self.figure = figure
+        more = f" and {len(uses) - _USES_LISTED} more" if len(uses) > _USES_LISTED else ""
+        self._lines = wrap(f"used in {', '.join(uses[:_USES_LISTED])}{more}", SMALL, 230)
+        width = max(text_width(line, SMALL) for line in self._lines)
+        height = max(len(self._lines) * SMALL.line_height, 24)
+        self.area = QRectF(figure.x + 12, figure.y - 10 - height, 34 + width, height)
+
+    def paint(self, painter: QPainter, pen: QPen, colours: Colours, with_text: bool) -> None:
+        x, left, foot = self.figure.x, self.area.left(), self.area.bottom()
+        painter.setPen(pen)
+        painter.setBrush(colours.transfer)
+        painter.drawLines(
+            [QLineF(x, self.figure.y, x, foot - 12), QLineF(x, foot - 12, left + 14, foot - 12)]
+        )
+        painter.drawPolygon(
+            [QPointF(left, foot), QPointF(left + 14, foot - 24), QPointF(left + 28, foot)]
+        )
+        if with_text:
+            painter.setPen(colours.muted)
+            draw_lines(painter, left + 34, self.area.center().y(), self._lines, SMALL, "left")
+
+
+def _letter_sides(
+    painter: QPainter, figure: Figure, value: Words, note: Words, colours: Colours
+) -> None:
+    y = figure.symbol_y
+    if not figure.condition:
+        _side(painter, figure.x, y, value, "left", _SIDE_HEIGHT, colours)
+        _side(painter, figure.x, y, note, "right", _SIDE_HEIGHT, colours)
+    elif not note.lines:  # the line to the condition takes the right side
+        _side(painter, figure.x, y, value, "right", _SIDE_HEIGHT, colours)
+    else:
+        share = len(value.lines) / (len(value.lines) + len(note.lines))
+        upper, lower = _SIDE_HEIGHT * share, _SIDE_HEIGHT * (1 - share)
+        _side(painter, figure.x, y - lower / 2, value, "right", upper, colours)
+        _side(painter, figure.x, y + upper / 2, note, "right", lower, colours)
+
+
+def _side(
+    painter: QPainter,
+    x: float,
+    y: float,
+    words: Words,
+    align: Align,
+    height: float,
+    colours: Colours,
+) -> None:
+    if words.lines:
+        one = len(words.lines) == 1
+        largest = Style(11 if one else 10, italic=words.tone is Tone.STALE)
+        offset = SYMBOL_WIDTH / 2 + 3
+        painter.setPen(_colour(words.tone, colours))
+        style = _fitted(words.lines, largest, SIDE_WIDTH, height)
+        draw_lines(
+            painter, x + offset if align == "left" else x - offset, y, words.lines, style, align
+        )
+
+
+def _letter_edge(
+    painter: QPainter, figure: Figure, words: Words, side: int, colours: Colours
+) -> None:
+    """A tag astride the top edge of the box, clear of the connector in its middle."""
+    room = BOX_WIDTH / 2 - 7
+    style = _fitted(words.lines, Style(8, bold=True), room - 6, _TAG_HEIGHT)
+    width = text_width(words.lines[0], style) + 8
+    outer = figure.x + side * (BOX_WIDTH / 2 - 3)
+    area = QRectF(outer - width if side > 0 else outer, figure.y - 8.5, width, _TAG_HEIGHT)
+    _tag(painter, area, words, style, colours)
+
+
+def _tag(painter: QPainter, area: QRectF, words: Words, style: Style, colours: Colours) -> None:
+    colour = _colour(words.tone, colours)
+    quiet = words.tone is Tone.MUTED
+    painter.setPen(QPen(colour, 0.8))
+    painter.setBrush(colours.background if quiet else colour)
+    painter.drawRoundedRect(area, _TAG_HEIGHT / 2, _TAG_HEIGHT / 2)
+    painter.setPen(colour if quiet else colours.background)
+    draw_lines(painter, area.center().x(), area.center().y(), words.lines, style)
+
+
+def _fitted(lines: Sequence[str], style: Style, width: float, height: float) -> Style:
+    """A number is never cut short: it is set smaller instead."""
+    while style.size > _SMALLEST and (
+        len(lines) * style.line_height > height
+        or max(text_width(line, style) for line in lines) > width
+    ):
+        style = style._replace(size=style.size - 1)
+    return style
+
+
+def _colour(tone: Tone, colours: Colours) -> QColor:
+    colour: QColor = getattr(colours, tone.name.lower())
+    return colour

@@ -1,0 +1,72 @@
+"""The gates through which a cut set reaches the top."""
+
+from collections.abc import Collection, Mapping
+
+from ftedit.model.editing.placement import placement
+from ftedit.model.elements import EventKind, Gate, GateKind
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up
+
+
+def lit_by(
+    project: Project, cut_set: Collection[Id], top: Id | None, assumed: Mapping[Id, bool]
+) -> frozenset[Id]:
+    """The set's elements, and the gates that it changes on its way to `top`.
+
+    A gate that holds out, such as an AND with an input still working, stays unlit. Where the set
+    does not bring `top` down, all gates above it are lit.
+    """
+    chosen = {node for node in cut_set if project.has_node(node)}
+    above = _above(project, chosen)
+    if top is None or top not in above:
+        return frozenset(above)
+    order = bottom_up(project.gates, [top])
+    before = _states(project, order, assumed)
+    after = _states(project, order, {**assumed, **dict.fromkeys(chosen, True)})
+    if not after[top]:
+        return frozenset(above)
+    lit = {top}
+    for node in reversed(order):
+        if node in lit and node in project.gates:
+            inputs = project.gates[node].inputs
+            lit.update(i for i in inputs if i in above and (after[i] or before[i]))
+    return frozenset(lit | chosen)
+
+
+def _above(project: Project, nodes: Collection[Id]) -> set[Id]:
+    found, pending = set(nodes), list(nodes)
+    while pending:
+        for user in placement(project).users.get(pending.pop(), ()):
+            if user not in found:
+                found.add(user)
+                pending.append(user)
+    return found
+
+
+def _states(project: Project, order: list[Id], given: Mapping[Id, bool]) -> dict[Id, bool]:
+    states: dict[Id, bool] = {}
+    for node in order:
+        if node in given:
+            states[node] = given[node]
+        elif gate := project.gates.get(node):
+            states[node] = _occurs(gate, sum(states[each] for each in gate.inputs))
+        else:
+            event = project.events[node]
+            states[node] = event.kind is EventKind.HOUSE and event.house_state
+    return states
+
+
+def _occurs(gate: Gate, failed: int) -> bool:
+    match gate.kind:
+        case GateKind.AND | GateKind.INHIBIT | GateKind.PRIORITY_AND:
+            return failed == len(gate.inputs) > 0
+        case GateKind.AT_LEAST:
+            return failed >= (gate.minimum or 1)
+        case GateKind.XOR:
+            return failed == 1
+        case GateKind.NOT | GateKind.NOR:
+            return failed == 0
+        case GateKind.NAND:
+            return failed < len(gate.inputs)
+    return failed > 0

@@ -1,0 +1,165 @@
+"""Paints a laid-out page. The canvas and every export go through here."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ftedit.drawing.colours import LIGHT, Colours
+from ftedit.drawing.tree.annotations import PLAIN, Annotations
+from ftedit.drawing.tree.captions import Captions
+from ftedit.drawing.tree.connectors import route
+from ftedit.drawing.tree.figures import Figure
+from ftedit.drawing.tree.layout import Layout
+from ftedit.drawing.tree.lettering import TransferOut, fold_tag_area, letter, letter_names
+from ftedit.drawing.tree.symbols import Kind, paint_symbol, symbol_fill
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+MARGIN = 24.0
+# On screen, below these scales the small print, all text, and then the symbols are left out.
+_SMALL_PRINT, _TEXT, _SYMBOLS = 0.5, 0.33, 0.16
+_MOST_SYMBOLS = 700
+
+
+class TreeDrawing:
+    """A `Drawing`. The layout's point `origin` is its top left corner."""
+
+    def __init__(
+        self,
+        project: Project,
+        layout: Layout,
+        notes: Annotations = PLAIN,
+        colours: Colours = LIGHT,
+        *,
+        title: str | None = None,
+        references: Mapping[Id, str] | None = None,
+    ) -> None:
+        self.layout, self.notes, self.colours = layout, notes, colours
+        self.title = layout.page.name if title is None else title
+        references = references or {page.id: page.name for page in project.pages}
+        self.captions = Captions(project, layout, notes, references)
+        uses = ((root, self.captions.uses(root.node.id)) for root in layout.roots)
+        self.transfers_out = [TransferOut(root, places) for root, places in uses if places]
+
+    @cached_property
+    def bounds(self) -> QRectF:
+        bounds = self.layout.bounds
+        for transfer in self.transfers_out:
+            bounds = bounds.united(transfer.area)
+        return bounds.adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
+
+    @property
+    def origin(self) -> QPointF:
+        return self.bounds.topLeft()
+
+    @property
+    def size(self) -> QSizeF:
+        return self.bounds.size()
+
+    def paint(self, painter: QPainter, exposed: QRectF | None = None) -> None:
+        scale = 1.0 if exposed is None else abs(painter.worldTransform().m11())
+        area = self.bounds if exposed is None else exposed.translated(self.origin)
+        figures = self.layout.within(area)
+        sketch = exposed is not None and (scale < _SYMBOLS or len(figures) > _MOST_SYMBOLS)
+        painter.save()
+        painter.translate(-self.origin)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not sketch)
+        pen = _pen(self.colours.line, 1.1, scale)
+        self._paint_connectors(painter, pen, area, scale)
+        if sketch:
+            self._sketch(painter, figures, scale)
+        else:
+            self._paint_boxes(painter, pen, figures, scale)
+            self._paint_symbols(painter, pen, figures)
+            for transfer in self.transfers_out:
+                transfer.paint(painter, pen, self.colours, scale >= _TEXT)
+            if scale >= _TEXT:
+                letter_names(painter, figures, self.notes, self.colours)
+            if scale >= _SMALL_PRINT:
+                letter(painter, figures, self.captions, self.colours)
+        painter.restore()
+
+    def _paint_connectors(self, painter: QPainter, pen: QPen, area: QRectF, scale: float) -> None:
+        painter.setPen(pen)
+        painter.drawLines(self.layout.connectors_within(area))
+        if lit := self.notes.lit:
+            gates = [gate for gate in self.layout.gates if gate.node.id in lit]
+            ways = [route(g, each) for g in gates for each in g.inputs if each.node.id in lit]
+            painter.setPen(_pen(self.colours.highlight, max(3.0, 2 / scale), scale))
+            painter.drawLines([line for way in ways for line in way])
+
+    def _by_fill(self, figures: Sequence[Figure]) -> list[tuple[QColor, Sequence[Figure]]]:
+        notes, colours = self.notes, self.colours
+        if not (notes.lit or notes.marks or notes.shades):
+            return [(colours.box, figures)]
+        fills = [*colours.shades, colours.highlight_fill, colours.box]
+        groups: list[list[Figure]] = [[] for _ in fills]
+        for figure in figures:
+            if shade := notes.shades.get(figure.node.id):
+                groups[shade.level].append(figure)
+            else:
+                groups[-2 if self._stands_out(figure) else -1].append(figure)
+        return [(fill, group) for fill, group in zip(fills, groups, strict=True) if group]
+
+    def _stands_out(self, figure: Figure) -> bool:
+        return figure.node.id in self.notes.lit or figure.node.id in self.notes.marks
+
+    def _sketch(self, painter: QPainter, figures: Sequence[Figure], scale: float) -> None:
+        painter.setPen(QPen(self.colours.line, 0))
+        for fill, group in self._by_fill(figures):
+            painter.setBrush(self.colours.gate if fill is self.colours.box else fill)
+            painter.drawRects([figure.box for figure in group])
+        painter.drawLines(self._stems(figures) if scale > _SYMBOLS / 4 else [])
+        self._outline_standing_out(painter, figures, scale)
+
+    def _paint_boxes(
+        self, painter: QPainter, pen: QPen, figures: Sequence[Figure], scale: float
+    ) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        for fill, group in self._by_fill(figures):
+            painter.setBrush(fill)
+            painter.drawRects([figure.box for figure in group])
+            if fill is self.colours.box:
+                painter.setBrush(self.colours.band)
+                painter.drawRects([figure.band for figure in group])
+        painter.setPen(pen)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRects([figure.box for figure in figures])
+        painter.drawLines(self._stems(figures))
+        self._outline_standing_out(painter, figures, scale)
+
+    def _outline_standing_out(
+        self, painter: QPainter, figures: Sequence[Figure], scale: float
+    ) -> None:
+        if self.notes.lit or self.notes.marks:
+            chosen = list(filter(self._stands_out, figures))
+            painter.setPen(_pen(self.colours.highlight, max(2.4, 2 / scale), scale))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRects([figure.box for figure in chosen])
+            painter.drawLines(self._stems([f for f in chosen if f.node.id in self.notes.lit]))
+
+    @staticmethod
+    def _stems(figures: Sequence[Figure]) -> list[QLineF]:
+        return [
+            QLineF(f.x, f.y + f.height, f.x, fold_tag_area(f).top() if f.folded else f.symbol_y)
+            for f in figures
+        ]
+
+    def _paint_symbols(self, painter: QPainter, pen: QPen, figures: Sequence[Figure]) -> None:
+        by_kind: dict[Kind, list[Figure]] = {}
+        for figure in figures:
+            by_kind.setdefault(figure.kind, []).append(figure)
+        painter.setPen(pen)
+        for kind, group in by_kind.items():
+            painter.setBrush(symbol_fill(kind, self.colours))
+            for figure in group:
+                paint_symbol(painter, kind, figure.x, figure.symbol_y)
+
+
+def _pen(colour: QColor, width: float, scale: float) -> QPen:
+    """Qt draws lines of up to one pixel much faster, and a thinner one would fade away."""
+    pen = QPen(colour, width if width * scale > 1 else 0)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return pen

@@ -1,0 +1,62 @@
+"""Classes of importance, for shading events."""
+
+import math
+from bisect import bisect_right
+from typing import NamedTuple
+
+from ftedit.drawing.colours import LIGHT
+from ftedit.drawing.tree.annotations import Shade
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.analysis import Analysis
+from ftedit.results.importance import MEASURE_TITLES
+from ftedit.results.numbers import format_number
+
+_LEVELS = len(LIGHT.shades)
+_WIDEST_RATIO = 1e5
+_SHORT_TITLES = {"fussell_vesely": "F-V", "weighted_index": "Index"}
+
+
+class Shading(NamedTuple):
+    shades: dict[Id, Shade]
+    legend: list[tuple[int, str]]  # each level with its range, the highest first
+
+
+def shade_by(project: Project, results: Analysis, measure: str) -> Shading:
+    """Levels of equal ratio between the least and the greatest value of a measure."""
+    values = _by_event(project, results, measure)
+    limits = _limits(list(values.values()))
+    lowest = _LEVELS - 1 - len(limits)
+    title = _SHORT_TITLES.get(measure, MEASURE_TITLES[measure])
+    shades = {
+        event: Shade(lowest + bisect_right(limits, value), (title, format_number(value)))
+        for event, value in values.items()
+    }
+    texts = [f"≥ {format_number(limit)}" for limit in limits]
+    texts.insert(0, f"< {format_number(limits[0])}" if limits else "all")
+    return Shading(shades, list(enumerate(texts, lowest))[::-1] if values else [])
+
+
+def _by_event(project: Project, results: Analysis, measure: str) -> dict[Id, float]:
+    """A common cause of several events is no one event's, and shades none."""
+    values = {}
+    for name, measures in results.importance.events.items() if results.importance else ():
+        elements = results.causes[name].elements if name in results.causes else ()
+        events = [element for element in elements if element in project.events]
+        value = getattr(measures, measure)
+        if len(events) == 1 and value is not None and not math.isnan(value):
+            values[events[0]] = value
+    return values
+
+
+def _limits(values: list[float]) -> list[float]:
+    positive = [value for value in values if 0 < value < math.inf]
+    if not positive:
+        return [math.inf] if len(set(values)) > 1 and math.inf in values else []
+    high = max(positive)
+    low = max(min(positive), high / _WIDEST_RATIO)
+    if math.isclose(low, high):
+        return [high * (1 - 1e-6)] if min(values) <= 0 else [math.inf] * (math.inf in values)
+    steps = (low * (high / low) ** (level / _LEVELS) for level in range(1, _LEVELS))
+    digits = 2 if high > 3 * low else 4
+    return sorted({float(f"{step:.{digits}g}") for step in steps})
