@@ -1,1 +1,6 @@
 """Bytes to model and back, one module a format."""
+
+from ftedit.formats.loaded import Loaded
+from ftedit.formats.model_files import MODEL_FORMATS, ModelFormat, load, load_with_warnings, save
+
+__all__ = ["MODEL_FORMATS", "Loaded", "ModelFormat", "load", "load_with_warnings", "save"]

@@ -53,7 +53,7 @@ def read_bytes(path: AnyPath, limit: int) -> bytes:
 
 
 def decode(data: bytes, source: str | None = None, declared: str | None = None) -> Decoded:
-    """Decode by the byte-order mark, else as `declared`, else as UTF-8, else by a best guess."""
+    """Decode by the byte-order mark, else as UTF-8, else as `declared`, else by a best guess."""
     warnings: tuple[str, ...] = ()
     if encoding := marked_encoding(data):
         try:
@@ -64,7 +64,7 @@ def decode(data: bytes, source: str | None = None, declared: str | None = None) 
             raise InputError(cause, source, f"line {line}") from error
     elif b"\0" in data:
         raise _not_text(source)
-    elif (found := _first_that_fits(data, [declared or "utf-8", "utf-8"])) is not None:
+    elif (found := _first_that_fits(data, ["utf-8", declared or "utf-8"])) is not None:
         text, encoding = found
     else:
         encoding = _guess_code_page(data)

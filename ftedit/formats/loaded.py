@@ -1,0 +1,48 @@
+"""What every model reader returns, and the steps that they all end with."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.model.checks.integrity import first_fault
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+
+class Loaded(NamedTuple):
+    project: Project
+    warnings: list[str]
+
+
+def require_whole(project: Project, error: Callable[[str, Id | None], InputError]) -> None:
+    """Refuse a broken model. `error` turns a cause and its element into an error with a place."""
+    if len(project.gates) + len(project.events) > limits.NODES:
+        raise error(TOO_MANY_NODES, None)
+    if fault := first_fault(project, limits.NESTING):
+        raise error(fault.cause, fault.element)
+
+
+TOO_MANY_NODES = f"the model has more gates and events than the limit of {limits.NODES:,}"
+
+
+def add_pages(draft: Draft, name_of: Callable[[Id], str] | None = None) -> None:
+    """Give a page to each top gate that no page shows yet."""
+    shown = {root for page in draft.pages.values() for root in page.roots}
+    used = {node for gate in draft.gates.values() for node in gate.inputs}
+    names = Names(page.name for page in draft.pages.values())
+    tops = [gate for gate in draft.gates.values() if gate.id not in used and gate.id not in shown]
+    for gate in sorted(tops, key=lambda gate: gate.nested):
+        name = name_of(gate.id) if name_of else gate.name
+        draft.put(Page(draft.new_id(), names.like(name, " "), (gate.id,)))
+
+
+def listed(names: Iterable[str], most: int = 5) -> str:
+    """“A”, “B” and 12 more."""
+    quoted = [f"“{name}”" for name in names]
+    if len(quoted) > most:
+        quoted[most:] = [f"{len(quoted) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))

@@ -1,0 +1,119 @@
+"""What Open-PSA cannot say, carried in one attribute of each element as JSON.
+
+Another tool may change an element and leave the attribute alone. So each extra is sealed with a
+digest of the XML that it stands in for, and counts only while that XML is as it was written.
+"""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+import msgspec
+
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.model.elements import EventKind, FaultClass, GateKind
+from ftedit.model.event_trees import EventTree, Initiator
+from ftedit.model.project import Project
+from ftedit.model.record import Id, Record
+from ftedit.model.values import Value
+
+ATTRIBUTE = "ftedit"
+VERSION = 1
+# SCRAM's convention for symbols that the format has no element for.
+FLAVOUR = "flavor"
+EVENT_FLAVOURS = {EventKind.UNDEVELOPED: "undeveloped", EventKind.CONDITIONING: "conditional"}
+INHIBIT_FLAVOUR = "inhibit"
+
+T = TypeVar("T")
+
+
+class Sealed(Record, Generic[T], frozen=True):
+    content: T
+    seal: str
+
+
+class Logic(Record, frozen=True):
+    """A gate as it was drawn. Its inputs go by their names in the XML."""
+
+    kind: GateKind
+    inputs: tuple[str, ...] = ()
+    minimum: int | None = None
+    rule: Value | None = None
+    false_alarm: Value | None = None
+
+
+class Extras(Record, frozen=True):
+    id: Id | None = None
+    helper: bool = False  # written only to spell out something else for other tools
+    name: Sealed[str] | None = None
+    description: Sealed[str] | None = None
+    value: Sealed[Value] | None = None
+    logic: Sealed[Logic] | None = None
+    tree: Sealed[EventTree] | None = None
+    initiator: Initiator | None = None
+    nested: bool = False
+    component: str = ""
+    fault_class: FaultClass | None = None
+    tags: tuple[str, ...] = ()
+    attributes: dict[str, str] = {}  # those that are no valid Open-PSA attributes
+    unit: str = ""
+    # What an event holds but does not use as long as it is, or is not, a house event or a member.
+    idle_value: Value | None = None
+    idle_house_state: bool = False
+    members: dict[str, "Extras"] = {}  # a group defines its members, so it carries their extras
+    member_kind: EventKind = EventKind.BASIC
+    total_from_members: bool = False
+    factor_count: int | None = None  # where zeros were added for other tools
+    version: int | None = None
+    project: Project | None = None  # on the root: settings, pages, cases and networks
+
+
+NO_EXTRAS = Extras()
+
+
+def extras_text(extras: Extras) -> str:
+    return json.dumps(msgspec.to_builtins(extras), separators=(",", ":"))
+
+
+def parse_extras(text: str) -> Extras:
+    return msgspec.json.decode(text, type=Extras)
+
+
+def text_seal(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:10]
+
+
+def xml_seal(element: Xml, helper: Callable[[str], Xml | None]) -> str:
+    """Covers the helpers that the element refers to. Layout and number spelling do not count."""
+    words: list[str] = []
+    pending, seen = [element], set()
+    while pending:
+        part = pending.pop()
+        children = [child for child in part if child.tag != "attributes"]
+        # A definition's own name and label have seals of their own.
+        if part is element and part.tag == "define-gate":
+            children = [child for child in children if child.tag != "label"]
+        else:
+            words += [part.tag, tidy_label(part.text or ""), str(len(children))]
+            words += [f"{key!s}={_spelling(str(value))}" for key, value in sorted(part.items())]
+        pending += children
+        name = part.get("name", "")
+        if name not in seen and not part.tag.startswith("define-"):
+            seen.add(name)
+            if (definition := helper(name)) is not None:
+                pending.append(definition)
+    return text_seal("\n".join(words))
+
+
+def tidy_label(text: str) -> str:
+    """What a label can hold: one line of characters that XML allows."""
+    return " ".join(re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text).split())
+
+
+def _spelling(value: str) -> str:
+    try:
+        return repr(float(value))
+    except ValueError:
+        return value

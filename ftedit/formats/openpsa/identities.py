@@ -1,0 +1,118 @@
+"""Giving ids to definitions, and deciding how much of a file's extras can be believed."""
+
+from typing import Any, TypeVar
+
+from msgspec.structs import replace
+
+from ftedit.formats.loaded import listed
+from ftedit.formats.openpsa.catalogue import EVENT_KINDS, Catalogue, Definition
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.formats.openpsa.extras import Sealed
+from ftedit.model.cases import overrides, set_slot
+from ftedit.model.checks.integrity import overridable
+from ftedit.model.draft import Draft
+from ftedit.model.evaluation import parts_of
+from ftedit.model.event_trees import EventTree
+from ftedit.model.expressions import ParameterRef
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import Learned
+
+T = TypeVar("T")
+
+_WITH_IDS = (*EVENT_KINDS, "parameter", "CCF-group")
+
+
+class Identities:
+    """The ids in extras are those of one project, so they count only where one is being read."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._exports = [m.extras.project for m in catalogue.models if m.extras.project is not None]
+        self._own_ids = len(self._exports) == 1
+        self._changed: list[str] = []
+        self._lost_overrides = 0
+        self._kept: set[Id] = set()
+        self.sources: dict[Id, Xml] = {}  # of what is no definition, such as a branch
+        first = catalogue.models[0]
+        plain = Project(title=first.xml.get("name", ""), description=first.label)
+        self.draft = Draft(self._exports[0] if self._own_ids else plain)
+        self._number()
+
+    def _number(self) -> None:
+        # A helper gets its id if something turns out to refer to it.
+        wanting = [each for each in self._catalogue.of_kind(*_WITH_IDS) if not each.extras.helper]
+        for definition in wanting if self._own_ids else ():
+            carried = definition.extras.id
+            if carried and carried < self.draft.next_id and carried not in self._kept:
+                definition.id = carried
+                self._kept.add(carried)
+        for definition in wanting:
+            definition.id = definition.id or self.draft.new_id()
+
+    def trusted(self, definition: Definition, extra: Sealed[T], seal: str) -> T | None:
+        if extra.seal == seal and self.resolves(extra.content):
+            return extra.content
+        self._changed.append(definition.name)
+        return None
+
+    def resolves(self, content: Any) -> bool:
+        """Whether every id in an extra still means what it meant."""
+        for part in parts_of(content):
+            if isinstance(part, ParameterRef) and part.parameter not in self._kept:
+                return False
+            if isinstance(part, Learned | EventTree) and not self._own_ids:
+                return False
+            if isinstance(part, EventTree):
+                links = {branch.link for branch in part.branches if branch.link is not None}
+                if not links <= self._kept:
+                    return False
+        return True
+
+    def drop_lost_references(self) -> None:
+        """Pages and cases may speak of elements that another tool has removed."""
+        draft = self.draft
+        for page in list(draft.pages.values()):
+            roots = tuple(
+                each for each in page.roots if each in draft.gates or each in draft.events
+            )
+            draft.put(replace(page, roots=roots))
+        allowed = overridable(draft.finish()) if draft.cases else {}
+        for case in list(draft.cases.values()):
+            for slot, value in overrides(case).items():
+                if slot.element not in allowed[slot.role] or not self.resolves(value):
+                    set_slot(draft, case.id, slot, None)
+                    self._lost_overrides += 1
+            for switch in ("rules_off", "false_alarms_off"):
+                gates = tuple(each for each in getattr(case, switch) if each in draft.gates)
+                draft.update(case.id, **{switch: gates})
+
+    def source_of(self, element: Id | None) -> Xml:
+        if element in self.sources:
+            return self.sources[element]
+        if element in self.draft.gates and self.draft.gates[element].nested:
+            owner = self.draft.gates[element].name.rpartition("/")[0]
+            found = (each for each in self._catalogue.definitions if each.name == owner)
+        else:
+            found = (each for each in self._catalogue.definitions if each.id == element)
+        return next(found, self._catalogue.models[0]).xml
+
+    def warnings(self) -> list[str]:
+        found = []
+        if len(self._exports) > 1:
+            found.append(
+                "Several of these files are whole projects from ftedit. Their pages, cases, "
+                "networks and settings, the mission time among them, were left out."
+            )
+        if self._changed:
+            found.append(
+                f"For {listed(self._changed)} the Open-PSA form was read, and not what ftedit "
+                "stored beside it (such as a Dempster-Shafer or fuzzy value, or a rule), since "
+                "that no longer fits the rest of the file."
+            )
+        if self._lost_overrides:
+            found.append(
+                f"Overrides in cases that were left out, since what they change is no longer in "
+                f"the file: {self._lost_overrides}."
+            )
+        return found

@@ -1,0 +1,200 @@
+"""An Open-PSA model, from one file or several, as a project."""
+
+from collections import Counter
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats.loaded import Loaded, add_pages, listed, require_whole
+from ftedit.formats.openpsa import extras as carried
+from ftedit.formats.openpsa.catalogue import EVENT_KINDS, Catalogue, Definition
+from ftedit.formats.openpsa.documents import Documents, Xml
+from ftedit.formats.openpsa.extras import Sealed, xml_seal
+from ftedit.formats.openpsa.identities import Identities
+from ftedit.formats.openpsa.read_event_trees import read_event_trees
+from ftedit.formats.openpsa.read_formulas import FormulaReader
+from ftedit.formats.openpsa.read_groups import distribution_of, read_group
+from ftedit.formats.openpsa.read_values import ExpressionReader, as_value, truth
+from ftedit.model.checks.integrity import quantities
+from ftedit.model.common_cause_models import group_problem
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import Event, EventKind, Gate, GateKind
+from ftedit.model.evaluation import parts_of
+from ftedit.model.expressions import MissionTime, Parameter
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import value_problem
+from ftedit.model.values import FuzzyNumber, Masses, Value
+
+T = TypeVar("T")
+
+_KINDS = {flavour: kind for kind, flavour in carried.EVENT_FLAVOURS.items()}
+_UNCONVERTED_UNITS = ("years", "years-1", "fit")
+
+
+def read(paths: list[str]) -> Loaded:
+    return _Reader(Documents(paths)).read()
+
+
+class _Reader:
+    def __init__(self, documents: Documents) -> None:
+        self._documents, self._warnings = documents, documents.warnings
+        self._catalogue = catalogue = Catalogue(documents)
+        self._identities = Identities(catalogue)
+        self._draft = self._identities.draft
+        names = Names(each.name for each in catalogue.of_kind(*EVENT_KINDS))
+        self._formulas = FormulaReader(catalogue, self._draft, names)
+
+    def read(self) -> Loaded:
+        for definition in [each for each in self._catalogue.definitions if each.id]:
+            self._define(definition)
+        for group in list(self._catalogue.of_kind("CCF-group")):
+            self._group(group)
+        self._define_wanted()
+        read_event_trees(self._catalogue, self._identities, self._formulas, self._define_wanted)
+        self._identities.drop_lost_references()
+        self._add_pages()
+        project = self._draft.finish()
+        require_whole(project, self._error)
+        self._check_values(project)
+        if undeclared := self._formulas.undeclared:
+            self._warnings.append(
+                f"Used but not defined, and so without a value: {listed(undeclared)}."
+            )
+        return Loaded(project, self._warnings + self._identities.warnings())
+
+    def _define_wanted(self) -> None:
+        while self._formulas.wanted:
+            self._define(self._formulas.wanted.pop())
+
+    def _define(self, definition: Definition) -> None:
+        if definition.kind == "gate":
+            self._draft.put(self._gate(definition))
+        elif definition.kind in EVENT_KINDS:
+            self._draft.put(self._event(definition))
+        elif definition.kind == "parameter":
+            self._draft.put(self._parameter(definition))
+
+    def _unsealed(self, definition: Definition, extra: Sealed[T] | None, xml: Xml) -> T | None:
+        if extra is None:
+            return None
+        return self._identities.trusted(definition, extra, xml_seal(xml, self._catalogue.helper))
+
+    def _gate(self, found: Definition) -> Gate:
+        name, scope, xml = found.name, found.scope, found.xml
+        rule = false_alarm = None
+        if logic := self._unsealed(found, found.extras.logic, xml):
+            kind, minimum, rule, false_alarm = (
+                logic.kind,
+                logic.minimum,
+                logic.rule,
+                logic.false_alarm,
+            )
+            inputs = tuple(self._formulas.reference("event", n, scope, xml) for n in logic.inputs)
+        else:
+            formula = self._documents.only_child(xml, "formula")
+            kind, inputs, minimum = self._formulas.formula(formula, scope, name)
+        flavour = found.attributes.get(carried.FLAVOUR)
+        if flavour == carried.INHIBIT_FLAVOUR and kind in (GateKind.AND, GateKind.INHIBIT):
+            kind = GateKind.INHIBIT
+            del found.attributes[carried.FLAVOUR]
+        nested, attributes = found.extras.nested, found.attributes
+        return Gate(
+            found.id,
+            name,
+            kind,
+            inputs,
+            found.description,
+            minimum,
+            rule,
+            false_alarm,
+            nested,
+            attributes,
+        )
+
+    def _event(self, found: Definition) -> Event:
+        extras, documents = found.extras, self._documents
+        kind, value, state = extras.member_kind, extras.idle_value, extras.idle_house_state
+        content = documents.content(found.xml)
+        given = documents.only_child(found.xml, "expression") if content else None
+        if found.kind == "house-event":
+            kind = EventKind.HOUSE
+            if given is not None:
+                if given.tag not in ("constant", "bool"):
+                    raise documents.unsupported(given)
+                state = truth(documents, given)
+        else:
+            if found.attributes.get(carried.FLAVOUR) in _KINDS:
+                kind = _KINDS[found.attributes.pop(carried.FLAVOUR)]
+            if given is not None:
+                value = self._value(found, given)
+        component = extras.component or ".".join(found.scope[1:])
+        return Event(
+            found.id,
+            found.name,
+            kind,
+            found.description,
+            value,
+            state,
+            component,
+            extras.fault_class,
+            extras.tags,
+            found.attributes,
+        )
+
+    def _value(self, found: Definition, xml: Xml) -> Value:
+        original = self._unsealed(found, found.extras.value, xml)
+        return original or as_value(ExpressionReader(self._catalogue, found.scope).read(xml))
+
+    def _parameter(self, found: Definition) -> Parameter:
+        xml = self._documents.only_child(found.xml, "expression")
+        value = ExpressionReader(self._catalogue, found.scope).read(xml)
+        unit = found.xml.get("unit", found.extras.unit)
+        if unit in _UNCONVERTED_UNITS and found.extras.id is None:
+            self._warnings.append(
+                f"The parameter “{found.name}” is in {unit}. Units are not converted: failure "
+                "models take its number as hours or per hour."
+            )
+        return Parameter(found.id, found.name, value, found.description, unit, found.attributes)
+
+    def _group(self, found: Definition) -> None:
+        xml = distribution_of(self._documents, found)
+        total = self._value(found, xml)
+        if isinstance(total, Masses | FuzzyNumber):
+            raise self._documents.error("a common-cause group takes crisp values only", xml)
+        members = tuple(
+            self._formulas.node(member, found.scope, found.name)
+            for member in found.xml.iterfind("members/*")
+        )
+        self._define_wanted()
+        if shared := found.extras.total_from_members:
+            for member in members:
+                self._draft.update(member, value=total)
+        self._draft.put(read_group(self._catalogue, found, members, None if shared else total))
+
+    def _add_pages(self) -> None:
+        """A fault tree with one top gives its name to the page, and its label to the gate."""
+        draft = self._draft
+        used = {node for gate in draft.gates.values() for node in gate.inputs}
+        gates = (each for each in self._catalogue.of_kind("gate") if each.id and each.scope)
+        trees = {each.id: each.scope[0] for each in gates if each.id not in used}
+        tops = Counter(trees.values())
+        trees = {gate: tree for gate, tree in trees.items() if tops[tree] == 1}
+        for gate, tree in trees.items():
+            if not draft.gates[gate].description:
+                draft.put(replace(draft.gates[gate], description=self._catalogue.tree_labels[tree]))
+        add_pages(draft, lambda gate: trees.get(gate) or draft.gates[gate].name)
+
+    def _check_values(self, project: Project) -> None:
+        """An exchanged model is finished, so what its parameters make wrong is refused too."""
+        for element, title, item, is_value in quantities(project) if project.parameters else ():
+            timed = any(isinstance(part, MissionTime) for part in parts_of(item, project))
+            if is_value and not timed and (cause := value_problem(item, project)):  # type: ignore[arg-type]
+                raise self._error(f"{title}: {cause}", element)
+        for group in project.common_cause_groups.values():
+            if cause := group_problem(group, project):
+                raise self._error(f"group “{group.name}”: {cause}", group.id)
+
+    def _error(self, cause: str, element: Id | None) -> InputError:
+        return self._documents.error(cause, self._identities.source_of(element))

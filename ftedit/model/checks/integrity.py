@@ -1,0 +1,256 @@
+"""What no project may hold, however unfinished: loops, ids that lead nowhere, absurd numbers.
+
+The editor never makes these. Files can have them, and are refused for the first one.
+"""
+
+import math
+from collections.abc import Container, Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple, TypeAlias
+
+from ftedit.model.cases import Role, overrides
+from ftedit.model.draft import Element
+from ftedit.model.evaluation import parameters_used, parts_of
+from ftedit.model.event_tree_structure import TreePart, top_down
+from ftedit.model.event_trees import EventTree
+from ftedit.model.expressions import Expression, MissionTime, Operation, ParameterRef
+from ftedit.model.network import network_fault
+from ftedit.model.operators import operation_problem
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id, Record
+from ftedit.model.value_ranges import value_problem
+from ftedit.model.values import PlannedOutages, Probability, Value
+
+_MOST_ID = 2**53
+_SETTING_RANGES = {
+    "mission_time": (0, 1e300),
+    "alpha_levels": (2, 10_001),
+    "budget": (1e-9, 1e300),
+    "trials": (1, 10**9),
+    "seed": (0, 2**64 - 1),
+}
+
+
+class Fault(NamedTuple):
+    cause: str
+    element: Id | None  # None: the settings
+
+
+Faults: TypeAlias = Iterator[Fault]
+
+
+def first_fault(project: Project, nesting: int) -> Fault | None:
+    """`nesting` is how deep an expression may be."""
+    checks = (
+        _identities(project),
+        _settings(project),
+        _references(project),
+        _numbers(project, nesting),
+        _loops(project),
+    )
+    # Each check relies on those before it having found nothing.
+    return next((fault for check in checks for fault in check), None)
+
+
+def elements(project: Project) -> Iterator[Element | TreePart]:
+    """Everything that has an id."""
+    yield from project.pages
+    yield from project.gates.values()
+    yield from project.events.values()
+    yield from project.parameters.values()
+    yield from project.common_cause_groups.values()
+    yield from project.cases
+    yield from project.networks.values()
+    for tree in project.event_trees.values():
+        yield tree
+        yield from tree.functional_events
+        yield from tree.branches
+        yield from tree.sequences
+        yield from tree.consequences
+
+
+class Quantity(NamedTuple):
+    element: Id
+    title: str
+    item: Value | Expression
+    is_value: bool = True
+
+
+def quantities(project: Project) -> Iterator[Quantity]:
+    """Every value and expression of the base model."""
+    for event in project.events.values():
+        if event.value is not None:
+            yield Quantity(event.id, f"“{event.name}”", event.value)
+    for gate in project.gates.values():
+        if gate.rule is not None:
+            yield Quantity(gate.id, f"the rule of “{gate.name}”", gate.rule)
+        if gate.false_alarm is not None:
+            yield Quantity(gate.id, f"the false alarm of “{gate.name}”", gate.false_alarm)
+    for parameter in project.parameters.values():
+        yield Quantity(parameter.id, f"parameter “{parameter.name}”", parameter.value, False)
+    for group in project.common_cause_groups.values():
+        if group.total is not None:
+            yield Quantity(group.id, f"group “{group.name}”", group.total)
+        for factor in group.factors:
+            yield Quantity(group.id, f"a factor of group “{group.name}”", Probability(factor))
+    for tree in project.event_trees.values():
+        yield Quantity(tree.id, f"initiator “{tree.initiator.name}”", tree.initiator.value, False)
+        for branch in tree.branches:
+            if branch.value is not None:
+                yield Quantity(branch.id, f"branch “{branch.state}” of “{tree.name}”", branch.value)
+
+
+def _identities(project: Project) -> Faults:
+    seen: set[Id] = set()
+    for element in elements(project):
+        if element.id in seen:
+            yield Fault(f"the id {element.id} is used twice", element.id)
+        if not 0 <= element.id < min(project.next_id, _MOST_ID):
+            yield Fault(f"the id {element.id} is out of range", element.id)
+        seen.add(element.id)
+    if project.next_id > _MOST_ID:
+        yield Fault("“next_id” is out of range", None)
+    names: set[str] = set()
+    for nodes in (project.gates, project.events):
+        for node in nodes.values():
+            if not node.name.strip():
+                yield Fault("a gate or event has no name", node.id)
+            if node.name in names:
+                yield Fault(f"two gates or events are named “{node.name}”", node.id)
+            names.add(node.name)
+
+
+def _settings(project: Project) -> Faults:
+    for name, (least, most) in _SETTING_RANGES.items():
+        if not least <= (number := getattr(project.settings, name)) <= most:
+            yield Fault(f"the setting “{name}” cannot be {number}", None)
+    for case in project.cases:
+        if not 0 <= (case.mission_time or 0) < math.inf:
+            cause = f"the mission time of case “{case.name}” cannot be {case.mission_time}"
+            yield Fault(cause, case.id)
+
+
+def _references(project: Project) -> Faults:
+    nodes = project.gates.keys() | project.events.keys()
+    for gate in project.gates.values():
+        if not nodes.issuperset(gate.inputs):
+            yield from _dangling(gate, "an input", gate.inputs, nodes)
+        if not 0 <= (gate.minimum or 0) < _MOST_ID:
+            yield Fault(f"the m of “{gate.name}” cannot be {gate.minimum}", gate.id)
+    for page in project.pages:
+        yield from _dangling(page, "a root", page.roots, nodes)
+        if not all(math.isfinite(x) and math.isfinite(y) for x, y in page.positions.values()):
+            yield Fault(f"a position on page “{page.name}” is not a finite number", page.id)
+    for group in project.common_cause_groups.values():
+        yield from _dangling(group, "a member", group.members, project.events)
+    for tree in project.event_trees.values():
+        yield from _tree_references(tree, nodes)
+    for case in project.cases:
+        for role, allowed in overridable(project).items():
+            yield from _dangling(case, "an override", getattr(case, role), allowed)
+        yield from _dangling(
+            case, "a switch", case.rules_off + case.false_alarms_off, project.gates
+        )
+    for network in project.networks.values():
+        if cause := network_fault(network):
+            yield Fault(f"network “{network.name}”: {cause}", network.id)
+
+
+def overridable(project: Project) -> dict[Role, Container[Id]]:
+    """The elements that a case can override in each role."""
+    branches = {branch.id for tree in project.event_trees.values() for branch in tree.branches}
+    return {
+        Role.VALUE: branches.union(project.events, project.common_cause_groups),
+        Role.HOUSE_STATE: project.events,
+        Role.RULE: project.gates,
+        Role.FALSE_ALARM: project.gates,
+        Role.PARAMETER: project.parameters,
+    }
+
+
+def _dangling(owner: Any, what: str, ids: Iterable[Id | None], known: Container[Id]) -> Faults:
+    for each in ids:
+        if each is not None and each not in known:
+            title = getattr(owner, "name", None) or getattr(owner, "state", "")
+            yield Fault(f"“{title}” has {what} with id {each}, and there is none such", owner.id)
+
+
+def _tree_references(tree: EventTree, nodes: Container[Id]) -> Faults:
+    columns, branches, sequences, consequences = (
+        {part.id for part in group}
+        for group in (tree.functional_events, tree.branches, tree.sequences, tree.consequences)
+    )
+    for branch in tree.branches:
+        yield from _dangling(branch, "a parent branch", [branch.parent], branches)
+        yield from _dangling(branch, "a functional event", [branch.functional_event], columns)
+        yield from _dangling(branch, "a link to a gate or event", [branch.link], nodes)
+        yield from _dangling(branch, "a sequence", [branch.sequence], sequences)
+    for sequence in tree.sequences:
+        yield from _dangling(sequence, "a consequence", [sequence.consequence], consequences)
+    for lost in sorted(branches - {branch.id for branch in top_down(tree)}):
+        yield Fault(f"branches of “{tree.name}” follow each other in a loop", lost)
+
+
+def _numbers(project: Project, nesting: int) -> Faults:
+    in_cases = (each for case in project.cases for each in _case_quantities(project, case))
+    for source in (quantities(project), in_cases):
+        for element, title, item, is_value in source:
+            if type(item) is Probability and type(p := item.probability) is float and 0 <= p <= 1:
+                continue
+            cause = _malformed(item, project.parameters, nesting)
+            if cause := cause or (_out_of_range(item) if is_value else None):
+                yield Fault(f"{title}: {cause}", element)
+
+
+def _case_quantities(project: Project, case: Case) -> Iterator[Quantity]:
+    for (element, role), item in overrides(case).items():
+        if role is not Role.HOUSE_STATE:
+            name = f"“{project.node(element).name}”" if project.has_node(element) else "a value"
+            yield Quantity(case.id, f"{name} in case “{case.name}”", item, role != Role.PARAMETER)
+
+
+def _malformed(item: Any, parameters: Container[Id], nesting: int) -> str | None:
+    pending = [(item, 0)]
+    while pending:
+        part, depth = pending.pop()
+        if isinstance(part, float) and not math.isfinite(part):
+            return f"{part} is not a finite number"
+        if isinstance(part, tuple):
+            pending.extend((each, depth) for each in part)
+        elif isinstance(part, Record):
+            if depth > nesting:
+                return f"the expression is nested deeper than the limit of {nesting}"
+            if isinstance(part, ParameterRef) and part.parameter not in parameters:
+                return f"it uses a parameter with id {part.parameter}, and there is none such"
+            if isinstance(part, Operation) and (
+                cause := operation_problem(part.operator, len(part.arguments))
+            ):
+                return cause
+            pending.extend((getattr(part, name), depth + 1) for name in part.__struct_fields__)
+    return None
+
+
+def _out_of_range(value: Any) -> str | None:
+    """What an edit elsewhere can make wrong, to a parameter or the time, is only a problem."""
+    if value == PlannedOutages() or any(isinstance(p, MissionTime) for p in parts_of(value)):
+        return None
+    return value_problem(value)
+
+
+def _loops(project: Project) -> Faults:
+    gates, parameters = project.gates, project.parameters
+    wiring = {key: [each for each in gate.inputs if each in gates] for key, gate in gates.items()}
+    yield from _loop("gates", wiring, gates)
+    uses = {key: parameters_used(parameter.value) for key, parameter in parameters.items()}
+    yield from _loop("parameters", uses, parameters)
+
+
+def _loop(what: str, uses: Mapping[Id, Iterable[Id]], named: Mapping[Id, Any]) -> Faults:
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        loop = error.args[1][::-1]
+        names = [named[each].name for each in loop]
+        if len(names) > 12:
+            names[6:-5] = ["…"]
+        yield Fault(f"{what} form a loop: {' → '.join(names)}", loop[0])
