@@ -1,13 +1,20 @@
-"""The parts of an event tree, and the order they are drawn in."""
+"""Questions about how the branches of an event tree hang together."""
 
 from typing import TypeAlias
 
 from ftedit.model.event_trees import Branch, Consequence, EventTree, FunctionalEvent, Sequence
-from ftedit.model.forks import forks
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
 TreePart: TypeAlias = FunctionalEvent | Branch | Sequence | Consequence
+
+
+def forks(tree: EventTree) -> dict[Id | None, list[Branch]]:
+    """The fork that follows each branch, or the initiator (None). Ends are left out."""
+    following: dict[Id | None, list[Branch]] = {}
+    for branch in tree.branches:
+        following.setdefault(branch.parent, []).append(branch)
+    return following
 
 
 def top_down(tree: EventTree, after: Id | None = None) -> list[Branch]:
@@ -19,6 +26,16 @@ def top_down(tree: EventTree, after: Id | None = None) -> list[Branch]:
         order.append(branch := stack.pop())
         stack.extend(following.get(branch.id, [])[::-1])
     return order
+
+
+def path_to(tree: EventTree, branch_id: Id | None) -> list[Branch]:
+    """The branches from the initiator up to and including this one."""
+    branches = {branch.id: branch for branch in tree.branches}
+    path = []
+    while branch_id is not None:
+        path.append(branches[branch_id])
+        branch_id = branches[branch_id].parent
+    return path[::-1]
 
 
 def parts(tree: EventTree) -> dict[Id, TreePart]:
@@ -39,3 +56,7 @@ def tree_holding(project: Project, element: Id | None) -> EventTree | None:
 
 def column_numbers(tree: EventTree) -> dict[Id, int]:
     return {column.id: number for number, column in enumerate(tree.functional_events)}
+
+
+def takes_remainder(branch: Branch) -> bool:
+    return branch.link is None and branch.value is None

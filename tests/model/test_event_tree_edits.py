@@ -8,8 +8,7 @@ from ftedit.errors import EditRefused
 from ftedit.model.draft import Draft
 from ftedit.model.editing.event_trees import branches, columns, end_states, trees
 from ftedit.model.elements import Event
-from ftedit.model.event_tree_structure import column_numbers, top_down
-from ftedit.model.forks import forks, path_to
+from ftedit.model.event_tree_structure import column_numbers, forks, path_to, top_down
 from ftedit.model.project import Case
 from ftedit.model.values import Probability
 

@@ -1,0 +1,135 @@
+"""The words and numbers on an event tree."""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ftedit.errors import InputError
+from ftedit.model.cases import apply_case, find_case
+from ftedit.model.event_tree_structure import forks, takes_remainder
+from ftedit.model.event_trees import Branch, EventTree
+from ftedit.model.forks import fork_problem, initiator_value
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.analysis import Analysis, EndStateOutcome
+from ftedit.results.branches import branch_outcome, frequency_text
+from ftedit.results.descriptions import INVALID, NO_VALUE
+from ftedit.results.numbers import format_number, format_outcome, format_probability
+
+LINK_NOTE = (
+    "A linked branch shows the value of its gate on its own; a bar over the triangle negates it. "
+    "Each sequence is computed as one Boolean function, not as a product of branch values."
+)
+
+
+class Source(Enum):
+    ENTERED = auto()
+    OVERRIDDEN = auto()  # by the case
+    RESULT = auto()  # of the analysis, so it can be stale
+    FAULTY = auto()
+
+
+class Reading(NamedTuple):
+    text: str
+    source: Source = Source.ENTERED
+
+
+class BranchLabel(NamedTuple):
+    state: str
+    link: str  # the linked node's name, unless the heading of the column gives it
+    value: Reading
+
+
+class Heading(NamedTuple):
+    name: str
+    description: str = ""
+    link: str = ""  # the one node that the column's branches link to
+
+
+class Labels:
+    def __init__(
+        self, project: Project, tree_id: Id, case: Id | None, results: Analysis | None
+    ) -> None:
+        overriding = find_case(project, case)
+        self._overridden = overriding.values if overriding else {}
+        self._project = apply_case(project, case)
+        self._results = results
+        self.tree = tree = self._project.event_trees[tree_id]
+        self.initiator = _initiator(tree, self._project)
+        self.columns = {
+            column.id: Heading(
+                column.name,
+                "" if column.description == column.name else column.description,
+                self._sole_link(column.id),
+            )
+            for column in tree.functional_events
+        }
+        self.branches: dict[Id, BranchLabel] = {}
+        for fork in forks(tree).values():
+            faulty = fork_problem(fork, self._project) is not None
+            self.branches |= {branch.id: self._branch(branch, fork, faulty) for branch in fork}
+        self.note = LINK_NOTE if any(each.link is not None for each in tree.branches) else ""
+        self.end_titles = ["Sequence", "Consequence", *self._value_titles()]
+        # A row of cells under `end_titles` for each sequence and each consequence.
+        self.ends: dict[Id, list[str]] = {}
+        self._add_ends()
+
+    def _sole_link(self, column: Id) -> str:
+        links = {b.link for b in self.tree.branches if b.functional_event == column} - {None}
+        return self._name(links.pop()) if len(links) == 1 else ""
+
+    def _name(self, node: Id | None) -> str:
+        return "" if node is None else self._project.node(node).name
+
+    def _branch(self, branch: Branch, fork: list[Branch], faulty: bool) -> BranchLabel:
+        link = "" if self.columns[branch.functional_event].link else self._name(branch.link)
+        return BranchLabel(branch.state, link, self._value(branch, fork, faulty))
+
+    def _value(self, branch: Branch, fork: list[Branch], faulty: bool) -> Reading:
+        outcome = branch_outcome(branch, fork, self._project, self._results)
+        if takes_remainder(branch):
+            if branch is not next(filter(takes_remainder, fork)):
+                return Reading(NO_VALUE, Source.FAULTY)
+            if faulty or outcome is None:
+                return Reading("the rest")
+        elif branch.link is None and (faulty or outcome is None):
+            unfinished = outcome is not None and sum(map(takes_remainder, fork)) > 1
+            if not unfinished:
+                return Reading(
+                    f"{format_outcome(outcome)} (!)" if outcome else INVALID, Source.FAULTY
+                )
+        text = format_outcome(outcome) if outcome else ""
+        if branch.id in self._overridden:
+            return Reading(f"◆ {text}", Source.OVERRIDDEN)
+        computed = branch.value is None and any(each.link in self._project.gates for each in fork)
+        return Reading(text, Source.RESULT if computed else Source.ENTERED)
+
+    def _value_titles(self) -> list[str]:
+        initiator = self.tree.initiator
+        if initiator.per_year:
+            return ["Probability", "Frequency per year"]
+        return ["Probability"] if initiator.value == 1 else ["Given the initiator", "Probability"]
+
+    def _add_ends(self) -> None:
+        results, tree = self._results, self.tree
+        names = {each.id: each.name for each in tree.consequences}
+        for sequence in tree.sequences:
+            values = self._values(results.sequences if results else {}, sequence.id)
+            consequence = "" if sequence.consequence is None else names[sequence.consequence]
+            self.ends[sequence.id] = [sequence.name, consequence, *values]
+        for key, name in names.items():
+            self.ends[key] = ["", name, *self._values(results.consequences if results else {}, key)]
+
+    def _values(self, outcomes: Mapping[Id, EndStateOutcome], end_state: Id) -> list[str]:
+        end = outcomes.get(end_state)
+        texts = [format_outcome(end.outcome), frequency_text(end)] if end else ["", ""]
+        return texts[: len(self.end_titles) - 2]
+
+
+def _initiator(tree: EventTree, project: Project) -> Reading:
+    try:
+        value = initiator_value(tree, project)
+    except InputError:
+        return Reading(INVALID, Source.FAULTY)
+    per_year = tree.initiator.per_year
+    return Reading(f"{format_number(value)} per year" if per_year else format_probability(value))

@@ -1,0 +1,95 @@
+"""What a branch of an event tree comes to on its own, and how an end state's frequency reads."""
+
+import math
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.model.editing.references import grouped_events
+from ftedit.model.elements import EventKind
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.event_tree_structure import takes_remainder
+from ftedit.model.event_trees import Branch
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import range_pairs
+from ftedit.model.values import FuzzyNumber, Masses, Value
+from ftedit.results.analysis import Analysis, EndStateOutcome
+from ftedit.results.numbers import format_outcome
+from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
+
+
+def frequency_text(end: EndStateOutcome) -> str:
+    """The outcome times the initiator, in the outcome's natural form."""
+    if end.outcome is None or end.initiator == 1:
+        return format_outcome(end.outcome)
+    ends = (
+        (c.alpha, c.lower * end.initiator, c.upper * end.initiator) for c in end.outcome.alpha_cuts
+    )
+    cuts = tuple(AlphaCut(alpha, low, high, 1 - low, 1 - high) for alpha, low, high in ends)
+    return format_outcome(replace(end.outcome, alpha_cuts=cuts))
+
+
+def branch_outcome(
+    branch: Branch, fork: Sequence[Branch], project: Project, results: Analysis | None
+) -> Outcome | None:
+    """Not given the path that leads to it. None where that is not known, or not simple to say.
+
+    `project` is as the case sees it.
+    """
+    if branch.link is not None:
+        outcome = _of_node(branch.link, project, results)
+        return _negated(outcome) if branch.negated else outcome
+    if branch.value is not None:
+        return _of_value(branch.value, project)
+    others = [each for each in fork if each.id != branch.id]
+    if any(map(takes_remainder, others)):
+        return None
+    outcomes = [branch_outcome(each, fork, project, results) for each in others]
+    if len(others) == 1:
+        return _negated(outcomes[0])
+    shares = [each.probability for each in outcomes if each and each.probability is not None]
+    if len(shares) < len(others) or any(each.link is not None for each in others):
+        return None
+    taken = min(math.fsum(shares), 1.0)
+    return _crisp(1 - taken, taken)
+
+
+def _of_node(node: Id, project: Project, results: Analysis | None) -> Outcome | None:
+    if node in project.gates:
+        return results.gates[node].outcome if results and node in results.gates else None
+    event = project.events[node]
+    if event.kind is EventKind.HOUSE:
+        return _crisp(float(event.house_state), float(not event.house_state))
+    if event.value is None or node in grouped_events(project):
+        return None
+    return _of_value(event.value, project)
+
+
+def _of_value(value: Value, project: Project) -> Outcome | None:
+    try:
+        if not isinstance(value, Masses | FuzzyNumber):
+            return _crisp(*map(float, Evaluator(project).probability(value)))
+        cuts = []
+        for alpha in (0.0,) if isinstance(value, Masses) else (0.0, 1.0):
+            (lower, not_lower), (upper, not_upper) = range_pairs(value, alpha)
+            cuts.append(AlphaCut(alpha, *map(float, (lower, upper, not_lower, not_upper))))
+    except InputError:
+        return None
+    return Outcome(ValueKind.DST if isinstance(value, Masses) else ValueKind.FUZZY, tuple(cuts))
+
+
+def _crisp(probability: float, complement: float) -> Outcome:
+    cut = AlphaCut(0.0, probability, probability, complement, complement)
+    return Outcome(ValueKind.CRISP, (cut,))
+
+
+def _negated(outcome: Outcome | None) -> Outcome | None:
+    if outcome is None:
+        return None
+    cuts = tuple(
+        AlphaCut(cut.alpha, cut.upper_complement, cut.lower_complement, cut.upper, cut.lower)
+        for cut in outcome.alpha_cuts
+    )
+    return replace(outcome, alpha_cuts=cuts, estimate=None)
