@@ -50,6 +50,10 @@ class Budget:
         if time.monotonic() >= self.deadline:
             raise TooLarge("The analysis did not finish within its time budget.")
 
+    def check_nodes(self, count: int) -> None:
+        if count > self.node_limit:
+            raise TooLarge(f"The decision diagram needs more than {self.node_limit:,} nodes.")
+
     def check_memory(self, size: int) -> None:
         """Refuse to take `size` bytes at once if that is more than the budget."""
         if size > self.memory:

@@ -23,16 +23,14 @@ class Graph:
     """Only grows, and a node's inputs always come before it. Constants are folded on the way in."""
 
     def __init__(self, variables: int = 0) -> None:
-        self.kinds: list[int] = [CONSTANT]
-        self.inputs: list[tuple[int, ...]] = [()]
+        self.kinds: list[int] = [CONSTANT] + [VARIABLE] * variables
+        self.inputs: list[tuple[int, ...]] = [()] * (variables + 1)
         """Each node's input literals, in the order first given."""
-        self.numbers: list[int] = [0]
+        self.numbers: list[int] = [0, *range(variables)]
         """A variable's index, or how many inputs an AT_LEAST needs."""
-        self.variables: list[int] = []
+        self.variables: list[int] = list(range(2, 2 * variables + 2, 2))
         """The literal of each variable, by index. Arrays of values use the same index."""
         self._known: dict[tuple[int, ...], int] = {}
-        for _ in range(variables):
-            self.variable()
 
     def variable(self) -> int:
         """The literal of a new variable. Its index is the number of variables before it."""

@@ -1,0 +1,125 @@
+"""Modules as a straight list of two-input ANDs, and running that list on a table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.building.modules import Module
+from ftedit.engine.conjunction import conjoin, decision
+from ftedit.engine.graph import AND, AT_LEAST, FALSE, TRUE
+from ftedit.engine.layout import Layers
+from ftedit.engine.table import COUNT, NO_EDGE, PAUSED, POSITION, ROOM, STEPS, Table
+from ftedit.kernels.native import IntRows, Ints, Longs, native
+
+_LEAF = -1
+
+
+class Program:
+    """Line 0 is false; each other line is (_LEAF, level) or the AND of two literals of lines."""
+
+    def __init__(self) -> None:
+        self.lines: list[tuple[int, int]] = [(FALSE, FALSE)]
+        self.outputs: list[int] = []
+        self.levels = 0
+
+    def add(self, module: Module, order: Sequence[int]) -> None:
+        """Add a module below those before it. `order` lists its leaves from the top."""
+        literals = [FALSE] * (len(order) + 1)
+        top = [0] * (len(order) + 1)
+        for level, leaf in enumerate(order, self.levels):
+            literals[leaf], top[leaf] = self._line(_LEAF, level), level
+        self.levels += len(order)
+        for kind, number, inputs in module.gates:
+            # From the bottom up, each input lands on top of the result so far: that is cheap.
+            ordered = sorted(inputs, key=lambda literal: -top[literal >> 1])
+            top.append(top[ordered[-1] >> 1])
+            operands = [literals[each >> 1] ^ (each & 1) for each in ordered]
+            literals.append(self._gate(kind, number, operands))
+        self.outputs += [literals[each >> 1] ^ (each & 1) for each in module.outputs]
+
+    def _gate(self, kind: int, number: int, operands: list[int]) -> int:
+        if kind == AT_LEAST:
+            return self._vote(number, operands)
+        result = operands[0]
+        for operand in operands[1:]:
+            if kind == AND:
+                result = self._line(result, operand)
+            else:
+                both, neither = self._line(result, operand), self._line(result ^ 1, operand ^ 1)
+                result = self._line(both ^ 1, neither ^ 1)
+        return result
+
+    def _vote(self, needed: int, operands: list[int]) -> int:
+        reached = [TRUE] + [FALSE] * needed  # at least so many of the operands seen
+        for seen, operand in enumerate(operands, 1):
+            for count in range(min(seen, needed), max(0, needed - len(operands) + seen - 1), -1):
+                one_more = self._line(operand, reached[count - 1])
+                reached[count] = self._line(one_more ^ 1, reached[count] ^ 1) ^ 1
+        return reached[needed]
+
+    def _line(self, left: int, right: int) -> int:
+        self.lines.append((left, right))
+        return 2 * len(self.lines) - 2
+
+
+class Build:
+    """A program being run, a few steps at a time."""
+
+    def __init__(self, program: Program, budget: Budget) -> None:
+        self.lines = np.array(program.lines, np.int32)
+        self.outputs = np.array(program.outputs, np.int32)
+        self.table = Table(program.levels, budget)
+        self.edges = np.full(len(self.lines), NO_EDGE, np.int32)
+        self.edges[0] = FALSE
+        self.steps = 0
+        self._last_use = np.zeros(len(self.lines), np.int64)
+        gates = np.flatnonzero(self.lines[:, 0] != _LEAF)
+        np.maximum.at(self._last_use, self.lines[gates] >> 1, gates[:, None])
+        self._last_use[self.outputs >> 1] = len(self.lines)
+
+    @property
+    def position(self) -> int:
+        return int(self.table.state[POSITION])
+
+    @property
+    def finished(self) -> bool:
+        return self.position == len(self.lines)
+
+    def run(self, steps: int) -> None:
+        table = self.table
+        table.state[STEPS] = steps
+        while _run(*table.arrays, self.lines, self.edges) == PAUSED and table.is_full:
+            self.edges[self._last_use < self.position] = NO_EDGE
+            table.make_room(self.edges)
+        self.steps += steps - int(table.state[STEPS])
+
+    def export(self) -> tuple[Layers, Ints]:
+        return self.table.export(self.edges[self.outputs >> 1] ^ (self.outputs & 1))
+
+
+@native
+def _run(
+    nodes: Ints,
+    buckets: Ints,
+    cache: Ints,
+    stack: IntRows,
+    state: Longs,
+    lines: IntRows,
+    edges: Ints,
+) -> int:
+    for line in range(state[POSITION], len(lines)):
+        state[POSITION] = line
+        left, right = lines[line, 0], lines[line, 1]
+        if state[COUNT] >= state[ROOM]:
+            return PAUSED
+        if left == _LEAF:
+            edge = decision(nodes, buckets, state, right, FALSE, TRUE)
+        else:
+            left, right = edges[left >> 1] ^ (left & 1), edges[right >> 1] ^ (right & 1)
+            edge = conjoin(nodes, buckets, cache, stack, state, left, right)
+            if edge == PAUSED:
+                return PAUSED
+        edges[line] = edge
+    state[POSITION] = len(lines)
+    return 0

@@ -1,0 +1,211 @@
+"""The root's probability given each variable true and false, for all variables in one pass.
+
+Every figure is a sum of products, so 0 is exactly 0 and a tiny value is not rounding noise. The
+one subtraction, for Birnbaum's measure, is taken apart wherever it would cancel.
+"""
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.layout import Layout
+from ftedit.engine.primitives import power_of_two, scatter
+from ftedit.engine.values import Chance, Conditionals
+from ftedit.kernels.native import FloatRows, Floats, Indices, IntRows, Ints, inlined, native
+
+# A difference this much smaller than its operands has lost six of its sixteen digits.
+_CANCELS = 1e-6
+_TRUE, _FALSE, _BIRNBAUM = range(3)
+
+
+def conditionals(layout: Layout, values: Chance, budget: Budget) -> Conditionals:
+    """For a layout with one root."""
+    rows, variables = values.p.shape
+    layers, size = layout.layers, layout.layers.size
+    results, top = np.empty((3, rows, variables)), np.empty((2, rows))
+    weights, chances = np.empty((layout.width, 2)), np.empty((size, 2))
+    answers = np.empty((layout.width, 3))
+    structure = (*layers, layout.columns, layout.module_layers, layout.outputs)
+    depth = len(layout.columns) + 2
+    for row in range(rows):
+        weights[:variables, 0], weights[:variables, 1] = values.at(row)
+        _upward(*structure, weights, chances)
+        top[:, row] = weights[-1]
+        answers[:] = top[0, row], top[0, row], 0.0
+        answers[-1] = 1.0, 0.0, 1.0
+        memo = np.zeros((power_of_two(min(max(size, 4096), 2**21)), 2))
+        _downward(
+            *structure,
+            layout.node_layers,
+            weights,
+            chances,
+            answers,
+            np.zeros(size),
+            np.zeros(depth),
+            memo,
+            np.empty((depth, 4), np.int32),
+            np.empty(depth),
+            budget.cancel,
+        )
+        budget.check_cancel()
+        results[:, row] = answers[:variables].T
+    np.minimum(results, 1.0, out=results)
+    return Conditionals(Chance(*top), *results)
+
+
+@native
+def _upward(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    columns: Ints,
+    module_layers: Ints,
+    outputs: Ints,
+    weights: FloatRows,
+    chances: FloatRows,
+) -> None:
+    """Each node's probability and its complement."""
+    chances[0, 0] = chances[1, 1] = 0.0
+    chances[1, 0] = chances[0, 1] = 1.0
+    for module in range(len(outputs)):
+        for layer in range(module_layers[module], module_layers[module + 1]):
+            p, q = weights[columns[layer], 0], weights[columns[layer], 1]
+            for node in range(np.uint32(starts[layer]), np.uint32(starts[layer + 1])):
+                yes = p * chances[high[node], 0] + q * chances[low[node], 0]
+                no = p * chances[high[node], 1] + q * chances[low[node], 1]
+                chances[node, 0], chances[node, 1] = yes, no
+        yes, no = chances[outputs[module], 0], chances[outputs[module], 1]
+        column = len(weights) - len(outputs) + module
+        weights[column, 0], weights[column, 1] = (1 - no, no) if no < 0.1 else (yes, 1 - yes)
+
+
+@inlined
+def _subtract(chances: FloatRows, a: int, b: int) -> tuple[float, float]:
+    """P(a) - P(b) from whichever side is nearer 0, and the size of what was subtracted."""
+    total = chances[a, 0] + chances[b, 0]
+    if total <= 1:
+        return chances[a, 0] - chances[b, 0], total
+    return chances[b, 1] - chances[a, 1], chances[a, 1] + chances[b, 1]
+
+
+@inlined
+def _difference(
+    low: Indices,
+    high: Indices,
+    columns: Ints,
+    node_layers: Ints,
+    weights: FloatRows,
+    chances: FloatRows,
+    memo: FloatRows,
+    stack: IntRows,
+    partial: Floats,
+    cancel: Ints,
+    a: int,
+    b: int,
+) -> float:
+    """P(a) - P(b): split both on their top input until they are the same or clearly differ."""
+    depth = 0
+    while not cancel[0]:
+        result, scale = _subtract(chances, a, b)
+        if a != b and abs(result) < _CANCELS * scale:
+            slot = scatter(a, b) & (len(memo) - 1)
+            if memo[slot, 0] == a * len(low) + b:
+                result = memo[slot, 1]
+            else:
+                layer = max(node_layers[a], node_layers[b])
+                stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3] = a, b, layer, 0
+                depth += 1
+                if weights[columns[layer], 1] > 0:
+                    a = low[a] if node_layers[a] == layer else a
+                    b = low[b] if node_layers[b] == layer else b
+                else:
+                    a = b
+                continue
+        while depth and stack[depth - 1, 3]:
+            depth -= 1
+            result = partial[depth] + weights[columns[stack[depth, 2]], 0] * result
+            slot = scatter(stack[depth, 0], stack[depth, 1]) & (len(memo) - 1)
+            memo[slot, 0], memo[slot, 1] = stack[depth, 0] * len(low) + stack[depth, 1], result
+        if not depth:
+            return result
+        a, b, layer = stack[depth - 1, 0], stack[depth - 1, 1], stack[depth - 1, 2]
+        partial[depth - 1], stack[depth - 1, 3] = weights[columns[layer], 1] * result, 1
+        if weights[columns[layer], 0] > 0:
+            a = high[a] if node_layers[a] == layer else a
+            b = high[b] if node_layers[b] == layer else b
+        else:
+            a = b
+    return 0.0
+
+
+@native
+def _downward(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    columns: Ints,
+    module_layers: Ints,
+    outputs: Ints,
+    node_layers: Ints,
+    weights: FloatRows,
+    chances: FloatRows,
+    answers: FloatRows,
+    reach: Floats,
+    arriving: Floats,
+    memo: FloatRows,
+    stack: IntRows,
+    partial: Floats,
+    cancel: Ints,
+) -> None:
+    """`reach` is the chance of coming to a node; `arriving[layer + 1]`, of the paths to the
+    outcome whose edge from above lands in that layer. Those that land lower skip this one."""
+    for module in range(len(outputs) - 1, -1, -1):
+        own = len(answers) - len(outputs) + module
+        slope = answers[own, _BIRNBAUM]
+        # The root rises from `base` with the chance of the module's worse outcome.
+        side = 1 if slope < 0 else 0
+        base = answers[own, _TRUE if side else _FALSE]
+        reach[outputs[module]], arriving[0] = 1.0, 0.0
+        first = lowest = module_layers[module + 1]
+        for layer in range(first - 1, module_layers[module] - 1, -1):
+            if slope == 0 or starts[layer] == starts[layer + 1]:
+                continue
+            skipping = arriving[0]
+            for below in range(lowest, layer):
+                skipping += arriving[below + 1]
+            column = columns[layer]
+            p, q = weights[column, 0], weights[column, 1]
+            if_true = if_false = birnbaum = scale = 0.0
+            nodes = range(np.uint32(starts[layer]), np.uint32(starts[layer + 1]))
+            for node in nodes:
+                here, yes, no = reach[node], high[node], low[node]
+                by_yes, by_no = here * chances[yes, side], here * chances[no, side]
+                if_true, if_false = if_true + by_yes, if_false + by_no
+                change, size = _subtract(chances, yes, no)
+                birnbaum, scale = birnbaum + here * change, scale + here * size
+                reach[yes] += here * p
+                reach[no] += here * q
+                arriving[np.uint32(node_layers[yes] + 1)] += p * by_yes
+                arriving[np.uint32(node_layers[no] + 1)] += q * by_no
+                lowest = min(lowest, node_layers[yes] if yes > 1 else lowest)
+                lowest = min(lowest, node_layers[no] if no > 1 else lowest)
+            if abs(birnbaum) < _CANCELS * scale:
+                birnbaum = 0.0
+                for node in nodes:
+                    if reach[node] > 0:
+                        birnbaum += reach[node] * _difference(
+                            low,
+                            high,
+                            columns,
+                            node_layers,
+                            weights,
+                            chances,
+                            memo,
+                            stack,
+                            partial,
+                            cancel,
+                            high[node],
+                            low[node],
+                        )
+            answers[column, _TRUE] = base + abs(slope) * (skipping + if_true)
+            answers[column, _FALSE] = base + abs(slope) * (skipping + if_false)
+            answers[column, _BIRNBAUM] = slope * birnbaum

@@ -1,0 +1,155 @@
+"""Minimal cut sets: counted, summed, filtered and listed without being enumerated."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ftedit.engine.budget import Budget, memory_guard
+from ftedit.engine.cut_sets.family import MANY, Family, family_of
+from ftedit.engine.cut_sets.orders import count_by_weight, count_sets, select_by_weight
+from ftedit.engine.cut_sets.ranking import Ranking
+from ftedit.engine.values import Array
+from ftedit.kernels.native import Longs
+
+# Sets likelier than this enter the upper bound one by one, and the rest through a series.
+_LIKELY = 0.02
+_CERTAIN = 38.0  # 1 - exp(-38) rounds to 1
+
+
+class CutSets:
+    """A family of sets of variable indices. `p` always gives a probability for each variable."""
+
+    def __init__(self, family: Family) -> None:
+        self._family = family
+
+    @staticmethod
+    def from_sets(sets: Iterable[Sequence[int]], variables: int) -> "CutSets":
+        """Sets found some other way, taken as they are."""
+        return CutSets(family_of(sets, variables))
+
+    @property
+    def size(self) -> int:
+        """Nodes."""
+        return self._family.size
+
+    @cached_property
+    def count(self) -> int:
+        return count_sets(self._family, Budget())
+
+    @memory_guard()
+    def count_by_order(
+        self, counted: ArrayLike | None = None, budget: Budget | None = None
+    ) -> dict[int, int]:
+        """`counted` marks the variables that count toward a set's order; by default, all."""
+        return count_by_weight(self._family, self._weights(counted), budget or Budget())
+
+    @memory_guard()
+    def rare_event(self, p: ArrayLike) -> float:
+        """The sum of the sets' probabilities."""
+        return float(self._family.sums(self._checked(p))[-1])
+
+    @memory_guard()
+    def upper_bound(self, p: ArrayLike, budget: Budget | None = None) -> float:
+        """The min-cut upper bound, 1 - Π(1 - P(set)), by the series of its logarithm."""
+        p = self._checked(p)
+        total = self.rare_event(p)
+        if total > _CERTAIN:
+            return 1.0
+        likely = np.zeros(0)
+        if total >= _LIKELY:
+            ranking = self.ranked(p, at_least=_LIKELY, budget=budget)
+            likely = np.array([row.probability for row in ranking.stream(budget)])
+        if (likely >= 1).any():
+            return 1.0
+        exponent = total - float(likely.sum() + np.log1p(-likely).sum())
+        for power in range(2, 12):
+            term = (self.rare_event(p**power) - float((likely**power).sum())) / power
+            exponent += term
+            if term <= 1e-15 * exponent:
+                break
+        return -math.expm1(-exponent)
+
+    @memory_guard()
+    def sums_by_variable(self, p: ArrayLike) -> Array:
+        """For each variable, the sum over the sets that hold it."""
+        return self._family.sums_by_variable(self._checked(p))
+
+    @memory_guard()
+    def sums_by_group(
+        self, p: ArrayLike, groups: Sequence[Sequence[int]], budget: Budget | None = None
+    ) -> Array:
+        """For each group of variables, the sum over the sets that hold any of them."""
+        p, budget = self._checked(p), budget or Budget()
+        sums, singles = self._family.sums(p), self._family.sums_by_variable(p)
+        result = np.zeros(len(groups))
+        for index, group in enumerate(groups):
+            budget.check_cancel()
+            if len(group) == 1:
+                result[index] = singles[group[0]]
+            else:
+                chosen = self._marked(group).astype(np.uint8)
+                result[index] = self._family.sum_holding_any(p, sums, chosen)
+        return result
+
+    def of_order(
+        self,
+        least: int,
+        most: int | None,
+        counted: ArrayLike | None = None,
+        budget: Budget | None = None,
+    ) -> "CutSets":
+        return self._select(self._weights(counted), least, MANY if most is None else most, budget)
+
+    def holding_all(self, variables: Iterable[int], budget: Budget | None = None) -> "CutSets":
+        marked = self._marked(variables)
+        return self._select(marked, int(marked.sum()), MANY, budget)
+
+    def holding_any(self, variables: Iterable[int], budget: Budget | None = None) -> "CutSets":
+        return self._select(self._marked(variables), 1, MANY, budget)
+
+    def within(self, variables: Iterable[int], budget: Budget | None = None) -> "CutSets":
+        """The sets that hold no other variable."""
+        return self._select(1 - self._marked(variables), 0, 0, budget)
+
+    def contains(self, sets: Iterable[Sequence[int]]) -> list[bool]:
+        return [self._family.holds(members) for members in sets]
+
+    @memory_guard()
+    def ranked(
+        self,
+        p: ArrayLike,
+        *,
+        by_order: bool = False,
+        counted: ArrayLike | None = None,
+        reverse: bool = False,
+        at_least: float = 0.0,
+        budget: Budget | None = None,
+    ) -> Ranking:
+        """Most probable first, or `by_order` and then so; `reverse` reads that list backwards."""
+        weights = self._weights(counted) if by_order else None
+        return Ranking(
+            self._family, self._checked(p), weights, reverse, at_least, budget or Budget()
+        )
+
+    @memory_guard()
+    def _select(self, weights: Longs, least: int, most: int, budget: Budget | None) -> "CutSets":
+        return CutSets(select_by_weight(self._family, weights, least, most, budget or Budget()))
+
+    def _checked(self, values: ArrayLike) -> Array:
+        array = np.ascontiguousarray(values, np.float64)
+        if array.shape != (self._family.variables,) or not ((array >= 0) & (array <= 1)).all():
+            raise ValueError(f"{self._family.variables} values from 0 to 1 are needed")
+        return array
+
+    def _weights(self, counted: ArrayLike | None) -> Longs:
+        if counted is None:
+            return np.ones(self._family.variables, np.int64)
+        return self._checked(counted).astype(np.int64)
+
+    def _marked(self, variables: Iterable[int]) -> Longs:
+        marked = np.zeros(self._family.variables, np.int64)
+        marked[list(variables)] = 1
+        return marked

@@ -1,0 +1,120 @@
+"""Counting and listing the sets whose cost lies in a window, without visiting the others."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.cut_sets.family import LEAST, MANY, MOST, SETS, Family
+from ftedit.engine.primitives import power_of_two, scatter
+from ftedit.kernels.native import IntRows, Ints, LongRows, Longs, native
+
+# The state between calls of the kernel; the window; and what to list.
+_NODE, _COST, _DEPTH, _SEEN, _INSIDE, _BEYOND, _FIRST, _LAST, _SKIP, _STOP = range(10)
+_STEPS_BETWEEN_CHECKS = 2_000_000
+_WORTH_REMEMBERING = 24
+
+
+class Tally(NamedTuple):
+    sets: int
+    inside: int
+    """The greatest cost met in the window."""
+    beyond: int
+    """The least cost met above it."""
+
+
+class Walk:
+    """Depth first, a variable's sets before those without it: that order breaks ties."""
+
+    def __init__(self, family: Family, costs: Longs, longest: int) -> None:
+        self._family, self._costs, self.longest = family, costs, longest
+        self._spans = family.spans(costs)
+        self.least, self.most, self.sets = self._spans[-1].tolist()
+
+    def count(self, last: int, cap: int, budget: Budget) -> Tally:
+        """The sets that cost at most `last`. Gives up once there are `cap` or more."""
+        state, _, _ = self._run(-MANY, last, cap, 0, budget)
+        return Tally(*state[[_SEEN, _INSIDE, _BEYOND]].tolist())
+
+    def sorted_sets(self, first: int, last: int, skip: int, count: int, budget: Budget) -> IntRows:
+        """Take `count` sets of the window after `skip`, and sort them by cost.
+
+        A row holds variables, filled up with the number of variables.
+        """
+        _, costs, members = self._run(first, last, skip, count, budget)
+        return members[np.argsort(costs, kind="stable")]
+
+    def _run(
+        self, first: int, last: int, skip: int, count: int, budget: Budget
+    ) -> tuple[Longs, Longs, IntRows]:
+        family = self._family
+        state = np.array([family.size - 1, 0, 0, 0, -MANY, MANY, first, last, skip, skip + count])
+        costs = np.zeros(count, np.int64)
+        members = np.full((count, self.longest), family.variables, np.int32)
+        memo = np.zeros((power_of_two(min(8 * family.size, 2**16)), 3), np.int64)
+        stack = np.empty((family.variables + 1, 4), np.int64)
+        arrays = (*family[:3], self._costs, self._spans, state, memo, stack, costs, members)
+        budget.check_cancel()
+        while _walk(*arrays):
+            budget.check()
+        return state, costs, members
+
+
+@native
+def _walk(
+    variable: Ints,
+    low: Ints,
+    high: Ints,
+    weights: Longs,
+    spans: LongRows,
+    state: Longs,
+    memo: LongRows,
+    stack: LongRows,
+    costs: Longs,
+    members: IntRows,
+) -> int:
+    """Returns 1 if there is more to do. A frame: node, cost, sets seen before, low half begun."""
+    node, cost, depth, seen = state[_NODE], state[_COST], state[_DEPTH], state[_SEEN]
+    first, last = state[_FIRST], state[_LAST]
+    # Up to here, sets are only counted: a whole branch can be passed at once.
+    passing = state[_SKIP] if len(costs) else 2 * MANY
+    for _ in range(_STEPS_BETWEEN_CHECKS):
+        least, most, sets = cost + spans[node, LEAST], cost + spans[node, MOST], spans[node, SETS]
+        if node == 0 or most < first:
+            pass
+        elif least > last:
+            state[_BEYOND] = min(state[_BEYOND], least)
+        elif first <= least and most <= last and seen + sets <= passing:
+            seen += sets
+            state[_INSIDE] = max(state[_INSIDE], most)
+        elif node == 1:
+            row, column = seen - passing, 0
+            for frame in range(depth):
+                if not stack[frame, 3]:
+                    members[row, column] = variable[stack[frame, 0]]
+                    column += 1
+            costs[row] = cost
+            seen += 1
+        else:
+            slot = scatter(node, cost ^ (cost >> 31)) & (len(memo) - 1)
+            known = sets >= _WORTH_REMEMBERING and memo[slot, 0] == node and memo[slot, 1] == cost
+            if known and (memo[slot, 2] == 0 or seen + memo[slot, 2] <= passing):
+                seen += memo[slot, 2]
+            else:
+                stack[depth, 0], stack[depth, 1], stack[depth, 2] = node, cost, seen
+                stack[depth, 3] = 0
+                depth += 1
+                node, cost = high[node], cost + weights[variable[node]]
+                continue
+        while depth and stack[depth - 1, 3]:
+            depth -= 1
+            node, cost = stack[depth, 0], stack[depth, 1]
+            if spans[node, SETS] >= _WORTH_REMEMBERING:
+                slot = scatter(node, cost ^ (cost >> 31)) & (len(memo) - 1)
+                memo[slot, 0], memo[slot, 1], memo[slot, 2] = node, cost, seen - stack[depth, 2]
+        if not depth or seen >= state[_STOP]:
+            state[_SEEN] = seen
+            return 0
+        node, cost, stack[depth - 1, 3] = low[stack[depth - 1, 0]], stack[depth - 1, 1], 1
+    state[_NODE], state[_COST], state[_DEPTH], state[_SEEN] = node, cost, depth, seen
+    return 1

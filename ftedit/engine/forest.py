@@ -1,0 +1,148 @@
+"""Many functions of one graph compiled together: every gate of a tree, or every sequence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ftedit.engine.budget import Budget, memory_guard
+from ftedit.engine.building import build_layout
+from ftedit.engine.diagram import Diagram
+from ftedit.engine.graph import PARITY, VARIABLE, Graph
+from ftedit.engine.layout import Layout
+from ftedit.engine.sweep import Sweep
+from ftedit.engine.values import (
+    BOTH,
+    LOWERS,
+    RAISES,
+    Chance,
+    Interval,
+    Mask,
+    Ranges,
+    as_rows,
+    unknown_interval,
+)
+from ftedit.errors import TooLarge
+
+# Roots that need more than this together are better built apart, each with an order of its own.
+_SHARED_NODES = 3_000_000
+_BYTES_PER_KEPT_NODE = 24
+
+
+class _Group(NamedTuple):
+    roots: list[int]
+    """Indices among all the roots."""
+    layout: Layout
+    sweep: Sweep
+
+
+def compile_forest(graph: Graph, roots: Sequence[int], budget: Budget | None = None) -> "Forest":
+    """As many of the root literals as fit the budget, the simplest first."""
+    budget = budget or Budget()
+    groups: list[_Group] = []
+    pending = [sorted(range(len(roots)), key=_heights(graph, roots).__getitem__)] if roots else []
+    hopeless: set[int] = set()  # gates that do not fit, and those above them
+    while pending and budget.seconds_left:
+        chosen = [index for index in pending.pop() if roots[index] >> 1 not in hopeless]
+        if not chosen:
+            continue
+        try:
+            group = _build_group(graph, roots, chosen, budget, alone=not pending)
+        except TooLarge:
+            if len(chosen) > 1:
+                pending += [chosen[len(chosen) // 2 :], chosen[: len(chosen) // 2]]
+            else:
+                _add_with_ancestors(graph, roots[chosen[0]] >> 1, hopeless)
+        else:
+            groups.append(group)
+            kept = _BYTES_PER_KEPT_NODE * group.layout.layers.size
+            budget = replace(budget, memory=max(0, budget.memory - kept))
+    budget.check_cancel()
+    return Forest(graph, list(roots), groups)
+
+
+@memory_guard()
+def _build_group(
+    graph: Graph, roots: Sequence[int], chosen: list[int], budget: Budget, alone: bool
+) -> _Group:
+    if len(chosen) > 1:
+        budget = replace(budget, nodes=min(budget.nodes, _SHARED_NODES))
+    if len(chosen) > 1 or not alone:
+        budget = budget.within(budget.seconds_left / 2)
+    layout = build_layout(graph, [roots[index] for index in chosen], budget)
+    return _Group(chosen, layout, Sweep(layout))
+
+
+def _heights(graph: Graph, roots: Sequence[int]) -> list[int]:
+    heights = [0] * len(graph.kinds)
+    for node in graph.cone(roots):
+        heights[node] = 1 + max((heights[each >> 1] for each in graph.inputs[node]), default=0)
+    return [heights[root >> 1] for root in roots]
+
+
+def _add_with_ancestors(graph: Graph, node: int, nodes: set[int]) -> None:
+    nodes.add(node)
+    for above in range(node + 1, len(graph.kinds)):
+        if any(literal >> 1 in nodes for literal in graph.inputs[above]):
+            nodes.add(above)
+
+
+class Forest:
+    """Results have one column for each root, and NaN where the root did not fit."""
+
+    def __init__(self, graph: Graph, roots: list[int], groups: list[_Group]) -> None:
+        self._graph, self._roots, self._groups = graph, roots, groups
+        self._variables = len(graph.variables)
+        self.size = sum(group.layout.layers.size for group in groups)
+        """Nodes."""
+        self.fitted: Mask = np.zeros(len(roots), bool)
+        for group in groups:
+            self.fitted[group.roots] = True
+
+    @memory_guard()
+    def probability(self, p: ArrayLike, q: ArrayLike, budget: Budget | None = None) -> Chance:
+        values = as_rows(p, q, self._variables)
+        result = Chance(*np.full((2, len(values.p), len(self._roots)), np.nan))
+        for group in self._groups:
+            result.put((..., group.roots), group.sweep(values, budget or Budget()))
+        return result.at(0) if np.ndim(p) == 1 else result
+
+    @memory_guard()
+    def interval(self, ranges: Ranges, budget: Budget | None = None) -> Interval:
+        """Roots that time does not reach get the interval from 0 to 1, marked as not exact."""
+        ranges, budget = ranges.checked(self._variables), budget or Budget()
+        rows, uncertain = len(ranges.lower.p), ranges.uncertain()
+        swept = self.probability(*ranges.corners(np.zeros_like(uncertain)), budget)
+        lower, upper = swept.at(slice(rows)), swept.at(slice(rows, None))
+        # Two sweeps serve each root that all uncertain variables move the same way.
+        signs = np.array(_directions(self._graph, self._roots, uncertain), np.uint8)
+        swapped, hard = signs == LOWERS, (signs == BOTH) & self.fitted
+        blank = unknown_interval(lower.p.shape)
+        lower, upper = upper.where(swapped, lower), lower.where(swapped, upper)
+        result = Interval(
+            blank.lower.where(hard, lower), blank.upper.where(hard, upper), self.fitted & ~hard
+        )
+        for group in self._groups:
+            for place, index in enumerate(group.roots):
+                if hard[index] and budget.seconds_left:
+                    diagram = Diagram(group.layout.only(place), self._graph, self._roots[index])
+                    found = diagram.interval(ranges, budget)
+                    result.lower.put((..., index), found.lower)
+                    result.upper.put((..., index), found.upper)
+                    result.exact[index] = found.exact
+        return result
+
+
+def _directions(graph: Graph, roots: list[int], uncertain: Mask) -> list[int]:
+    """The ways in which the gates let any uncertain variable act on each root."""
+    opposite = {0: 0, RAISES: LOWERS, LOWERS: RAISES, BOTH: BOTH}
+    signs = [0] * (2 * len(graph.kinds))
+    for node in graph.cone(roots):
+        sign = RAISES if graph.kinds[node] == VARIABLE and uncertain[graph.numbers[node]] else 0
+        for literal in graph.inputs[node]:
+            sign |= signs[literal]
+        signs[2 * node] = BOTH if sign and graph.kinds[node] == PARITY else sign
+        signs[2 * node + 1] = opposite[signs[2 * node]]
+    return [signs[root] for root in roots]

@@ -1,0 +1,1 @@
+"""Least belief and greatest plausibility, for variables that act in both directions."""

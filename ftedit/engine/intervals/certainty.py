@@ -1,0 +1,93 @@
+"""The function "occurs however the unknown events turn out", whose probability is the belief."""
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.conjunction import conjoin, decision
+from ftedit.engine.layout import Layers
+from ftedit.engine.table import (
+    COUNT,
+    HIGH,
+    LEVEL,
+    LOW,
+    NO_EDGE,
+    PAUSED,
+    POSITION,
+    ROOM,
+    Table,
+)
+from ftedit.kernels.native import Bytes, Indices, IntRows, Ints, Longs, native
+
+
+def quantify(
+    layers: Layers, root: int, open_: Bytes, some: bool, budget: Budget
+) -> tuple[Layers, int]:
+    """The diagram for "occurs for all (or `some`) outcomes of the unknown inputs", and its root.
+
+    Layer `i` becomes layer `2 * i`. For each input marked in `open_`, layer `2 * i + 1` asks first
+    whether it is unknown; if it is, both its cofactors must hold.
+    """
+    budget.check_nodes(layers.size)
+    table = Table(2 * len(open_), budget, 2 * layers.size)
+    edges = np.zeros(layers.size, np.int32)
+    _load(table.nodes, table.buckets, table.state, *layers, edges)
+    pending = np.zeros(2 * len(open_) + 2, np.int32)
+    pending[0], table.state[POSITION] = edges[root] ^ some, 0
+    results = np.array([0, 1], np.int32)
+    while True:
+        table.advance()
+        results = np.pad(
+            results, (0, len(table.nodes) // 2 - len(results)), constant_values=NO_EDGE
+        )
+        edge = _for_all(*table.arrays, open_, pending, results)
+        if edge != PAUSED:
+            quantified, (node,) = table.export(np.array([edge ^ some], np.int32))
+            return quantified, int(node)
+
+
+@native
+def _load(
+    nodes: Ints, buckets: Ints, state: Longs, low: Indices, high: Indices, starts: Ints, edges: Ints
+) -> None:
+    edges[1] = 1
+    for layer in range(len(starts) - 1):
+        level = 2 * (len(starts) - 2 - layer) + 1
+        for node in range(starts[layer], starts[layer + 1]):
+            edges[node] = decision(
+                nodes, buckets, state, level, edges[low[node]], edges[high[node]]
+            )
+
+
+@native
+def _for_all(
+    nodes: Ints,
+    buckets: Ints,
+    cache: Ints,
+    stack: IntRows,
+    state: Longs,
+    open_: Bytes,
+    pending: Ints,
+    results: Ints,
+) -> int:
+    while state[POSITION] >= 0 and pending[0] > 1:
+        if state[COUNT] >= state[ROOM]:
+            return PAUSED
+        edge = pending[state[POSITION]]
+        at, flip = 4 * (edge >> 1), edge & 1
+        level, low, high = nodes[at + LEVEL], nodes[at + LOW] ^ flip, nodes[at + HIGH] ^ flip
+        needed = low if results[low] == NO_EDGE else high
+        is_open = open_[len(open_) - 1 - level // 2]
+        if results[needed] != NO_EDGE and is_open:
+            needed = conjoin(nodes, buckets, cache, stack, state, low, high)
+            if needed == PAUSED:
+                return PAUSED
+        if results[needed] == NO_EDGE:
+            state[POSITION] += 1
+            pending[state[POSITION]] = needed
+            continue
+        result = decision(nodes, buckets, state, level, results[low], results[high])
+        if is_open:
+            result = decision(nodes, buckets, state, level - 1, result, results[needed])
+        results[edge] = result
+        state[POSITION] -= 1
+    return int(results[pending[0]])

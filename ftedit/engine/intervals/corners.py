@@ -1,0 +1,149 @@
+"""The least value of a diagram when each input's probability may be either end of a range.
+
+Letting every node choose its own end gives a bound in one sweep. Branch and bound then settles
+the inputs on which nodes disagree.
+"""
+
+import math
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.layout import Layers
+from ftedit.kernels.native import FloatRows, Floats, Indices, Ints, inlined, native
+
+# The columns of `ends`: p and q at one end, at the other, and the mass that is unknown.
+_UNKNOWN = 4
+_FREE = -1
+_TOLERANCE = 1e-13
+_VISITS_BETWEEN_CHECKS = 20_000_000
+
+# The state of a search between calls.
+_DEPTH, _BEST, _FLOOR = range(3)
+
+
+def least_value(
+    layers: Layers,
+    root: int,
+    ends: FloatRows,
+    terminals: tuple[float, float],
+    visits: int,
+    budget: Budget,
+) -> tuple[float, bool]:
+    """The least expected terminal value and True; or, after so many node visits, a bound below it."""
+    values, reach = np.empty(layers.size), np.empty(layers.size)
+    values[:2] = terminals
+    choices = np.where((ends[:, :2] == ends[:, 2:4]).all(axis=1), np.int32(0), np.int32(_FREE))
+    guess, trail = choices.copy(), np.empty(len(choices) + 1, np.int32)
+    state = np.array([0, math.inf, math.inf])
+    rounds = max(1, min(visits, _VISITS_BETWEEN_CHECKS) // (3 * layers.size + 3 * len(ends)))
+    while True:
+        budget.check_cancel()
+        branch = visits > 0 and budget.seconds_left > 0
+        if not _search(
+            *layers, root, ends, choices, guess, trail, state, values, reach, rounds, branch
+        ):
+            best, floor = state[_BEST:].tolist()
+            return min(best, floor), floor >= best - _TOLERANCE * abs(best)
+        visits -= _VISITS_BETWEEN_CHECKS
+
+
+@inlined
+def _relax(
+    low: Indices, high: Indices, starts: Ints, ends: FloatRows, choices: Ints, values: Floats
+) -> None:
+    worst, best = min(values[0], values[1]), max(values[0], values[1])
+    for layer in range(len(choices)):
+        first = 2 * max(choices[layer], 0)
+        second = 2 if choices[layer] == _FREE else first
+        p, q = ends[layer, first], ends[layer, first + 1]
+        other_p, other_q, unknown = (
+            ends[layer, second],
+            ends[layer, second + 1],
+            ends[layer, _UNKNOWN],
+        )
+        for node in range(np.uint32(starts[layer]), np.uint32(starts[layer + 1])):
+            yes, no = values[high[node]], values[low[node]]
+            value = min(p * yes + q * no, other_p * yes + other_q * no)
+            if unknown > 0:  # Fréchet's bound on both cofactors holding
+                value += unknown * max(worst, yes + no - best)
+            values[node] = value
+
+
+@inlined
+def _most_disputed(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    root: int,
+    ends: FloatRows,
+    choices: Ints,
+    guess: Ints,
+    values: Floats,
+    reach: Floats,
+) -> int:
+    """Guess each free input's end. Returns the layer whose nodes disagree most, or -1."""
+    for node in range(len(reach)):
+        reach[node] = 0.0
+    reach[root] = 1.0
+    disputed, most = -1, 0.0
+    for layer in range(len(choices) - 1, -1, -1):
+        for_first = for_second = 0.0
+        for node in range(np.uint32(starts[layer]), np.uint32(starts[layer + 1])):
+            end = 2 * choices[layer]
+            if end < 0:
+                yes, no = values[high[node]], values[low[node]]
+                gain = ends[layer, 0] * yes + ends[layer, 1] * no
+                gain -= ends[layer, 2] * yes + ends[layer, 3] * no
+                for_first += reach[node] * max(-gain, 0.0)
+                for_second += reach[node] * max(gain, 0.0)
+                end = 2 if gain > 0 else 0
+            reach[high[node]] += reach[node] * ends[layer, end]
+            reach[low[node]] += reach[node] * ends[layer, end + 1]
+        guess[layer] = for_second > for_first if choices[layer] == _FREE else choices[layer]
+        if min(for_first, for_second) > most:
+            disputed, most = layer, min(for_first, for_second)
+    return disputed
+
+
+@native
+def _search(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    root: int,
+    ends: FloatRows,
+    choices: Ints,
+    guess: Ints,
+    trail: Ints,
+    state: Floats,
+    values: Floats,
+    reach: Floats,
+    rounds: int,
+    branch: int,
+) -> int:
+    """Returns 1 if there is more to do. The trail holds layers, complemented once both ends are tried."""
+    depth = int(state[_DEPTH])
+    for _ in range(rounds):
+        _relax(low, high, starts, ends, choices, values)
+        bound, layer = values[root], -1
+        if bound + _TOLERANCE * abs(bound) < state[_BEST]:
+            layer = _most_disputed(low, high, starts, root, ends, choices, guess, values, reach)
+            if layer >= 0:
+                _relax(low, high, starts, ends, guess, values)
+            state[_BEST] = min(state[_BEST], values[root])
+        if layer >= 0 and bound + _TOLERANCE * abs(bound) < state[_BEST]:
+            if branch:
+                trail[depth], choices[layer] = layer, guess[layer]
+                depth += 1
+                continue
+            state[_FLOOR] = min(state[_FLOOR], bound)
+        while depth and trail[depth - 1] < 0:
+            depth -= 1
+            choices[~trail[depth]] = _FREE
+        if not depth:
+            return 0
+        choices[trail[depth - 1]] ^= 1
+        trail[depth - 1] = ~trail[depth - 1]
+    state[_DEPTH] = depth
+    return 1

@@ -1,0 +1,160 @@
+"""Intervals where an uncertain variable acts in both directions, one module at a time.
+
+A module of fuzzy inputs is itself a fuzzy input, and one of Dempster-Shafer inputs has masses.
+One that mixes the two is neither: acting in both directions it is taken as having masses, which
+can only widen the result.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.intervals.certainty import quantify
+from ftedit.engine.intervals.corners import least_value
+from ftedit.engine.layout import Layers, Layout
+from ftedit.engine.values import BOTH, LOWERS, Array, Chance, Interval, Mask, Ranges
+from ftedit.errors import TooLarge
+from ftedit.kernels.native import Bytes
+
+FUZZY, DST = 1, 2
+MIXED = FUZZY | DST
+
+# Node visits for one end of one row. Once a search has failed the result is not exact anyway.
+_VISITS, _VISITS_AFTER_FAILURE = 200_000_000, 1_000_000
+_QUANTIFIED_NODES = 4_000_000
+
+Quantified = dict[tuple[int, bytes, bool], tuple[Layers, int]]
+"""By module, the inputs quantified and the direction. They outlive an edit to a value."""
+
+
+def variable_kinds(ranges: Ranges) -> Bytes:
+    """0 for crisp, FUZZY or DST."""
+    return (ranges.uncertain() * np.where(ranges.dst, DST, FUZZY)).astype(np.uint8)
+
+
+class Solver:
+    def __init__(
+        self, layout: Layout, signs: Bytes, ranges: Ranges, quantified: Quantified, budget: Budget
+    ) -> None:
+        self._layout, self._signs, self._budget = layout, signs, budget
+        self._quantified = quantified
+        self._too_large: set[int] = set()
+        self._visits = _VISITS
+        self._kinds = np.pad(variable_kinds(ranges), (0, layout.modules))
+        self._parents = np.full(layout.width, -1)
+        for module in range(layout.modules):
+            columns = layout.columns[self._span(module)][signs[self._span(module)] > 0]
+            self._kinds[layout.variables + module] = np.bitwise_or.reduce(self._kinds[columns])
+            self._parents[columns] = module
+        lower, upper = (
+            Chance(*(np.pad(each, ((0, 0), (0, layout.modules))) for each in end))
+            for end in (ranges.lower, ranges.upper)
+        )
+        self._values = Interval(lower, upper, np.ones(layout.width, bool))
+
+    @property
+    def mixes_kinds(self) -> bool:
+        """Whether an exact answer needs a diagram whose modules keep the two kinds apart."""
+        return bool(((self._kinds[self._layout.columns] == MIXED) & (self._signs == BOTH)).any())
+
+    def solve(self) -> Interval:
+        for module in range(self._layout.modules):
+            self._solve_module(module)
+        return self._result()
+
+    def solve_without(self, variable: int) -> Interval:
+        """After `solve`: the result with one variable false."""
+        path = [variable]
+        while (module := int(self._parents[path[-1]])) >= 0:
+            path.append(self._layout.variables + module)
+        lower, upper, exact = self._values
+        saved = lower.at((..., path)), upper.at((..., path)), exact[path]
+        for end in (lower, upper):
+            end.p[:, variable], end.q[:, variable] = 0.0, 1.0
+        for column in path[1:]:
+            self._solve_module(column - self._layout.variables)
+        result = self._result()
+        lower.put((..., path), saved[0])
+        upper.put((..., path), saved[1])
+        exact[path] = saved[2]
+        return result
+
+    def _result(self) -> Interval:
+        lower, upper = (
+            Chance(end.p[:, -1].copy(), end.q[:, -1].copy()) for end in self._values[:2]
+        )
+        return Interval(lower, upper, np.array(self._values.exact[-1]))
+
+    def _span(self, module: int) -> slice:
+        return slice(*self._layout.module_layers[module : module + 2].tolist())
+
+    def _solve_module(self, module: int) -> None:
+        span = self._span(module)
+        columns, signs = self._layout.columns[span], self._signs[span]
+        kinds, column = self._kinds[columns], self._layout.variables + module
+        plain = self._layout.layers.section(
+            span.start, span.stop, int(self._layout.outputs[module])
+        )
+        open_ = (signs == BOTH) & (kinds & DST > 0)
+        free = (signs == BOTH) & (kinds == FUZZY)
+        exact = self._values.exact[columns[signs > 0]].all() and (kinds[open_] == DST).all()
+        lower, upper = (end.at((..., columns)) for end in self._values[:2])
+        for greatest, end in ((False, self._values.lower), (True, self._values.upper)):
+            first = upper.where((signs == LOWERS) ^ greatest, lower)
+            second = upper.where((signs == LOWERS) ^ greatest ^ free, lower)
+            ends = np.stack((*first, *second, np.zeros_like(first.p)), axis=-1)
+            diagram = plain
+            if open_.any():
+                masses = lower.p[:, open_], upper.q[:, open_], upper.minus(lower)[:, open_].clip(0)
+                ends[:, open_] = np.stack((*masses[:2], *masses), axis=-1)
+                if quantified := self._quantify(module, plain, open_.view(np.uint8), greatest):
+                    diagram, ends = quantified, _with_unknown_layers(ends, open_)
+                else:
+                    exact = False
+            for row, row_ends in enumerate(np.ascontiguousarray(ends)):
+                p, q, found = self._extreme(*diagram, row_ends, greatest)
+                end.p[row, column], end.q[row, column], exact = p, q, exact and found
+        self._values.exact[column] = exact
+
+    def _quantify(
+        self, module: int, plain: tuple[Layers, int], open_: Bytes, some: bool
+    ) -> tuple[Layers, int] | None:
+        key = (module, open_.tobytes(), some)
+        if key not in self._quantified and module not in self._too_large:
+            for stale in [old for old in self._quantified if old[::2] == key[::2]]:
+                del self._quantified[stale]
+            budget = replace(self._budget, nodes=min(self._budget.nodes, _QUANTIFIED_NODES))
+            try:
+                self._quantified[key] = quantify(*plain, open_, some, budget)
+            except TooLarge:
+                self._too_large.add(module)
+        return self._quantified.get(key)
+
+    def _extreme(
+        self, layers: Layers, root: int, ends: Array, greatest: bool
+    ) -> tuple[float, float, bool]:
+        """The least or greatest probability, its complement, and whether they are exact."""
+        sign = -1.0 if greatest else 1.0
+        visits = 0 if ends[:, -1].any() else self._visits
+        value, exact = least_value(layers, root, ends, (0.0, sign), visits, self._budget)
+        p, q = abs(value), 1 - abs(value)
+        if p > 0.9:
+            value, exact = least_value(layers, root, ends, (-sign, 0.0), visits, self._budget)
+            p, q = 1 - abs(value), abs(value)
+        if not exact:
+            self._visits = _VISITS_AFTER_FAILURE
+        return p, q, exact
+
+
+def _with_unknown_layers(ends: Array, open_: Mask) -> Array:
+    """Ends for a quantified diagram: is the input unknown? and, if not, is it true?"""
+    doubled = np.zeros((len(ends), 2 * ends.shape[1], 5))
+    doubled[:, ::2, :4] = ends[..., :4]
+    true, false, unknown = (ends[:, open_, column] for column in (0, 1, 4))
+    known = true + false
+    divisor = np.where(known > 0, known, 1.0)
+    at = 2 * np.flatnonzero(open_)
+    doubled[:, at, :4] = np.stack((true / divisor, false / divisor) * 2, axis=-1)
+    doubled[:, at + 1, :4] = np.stack((unknown, known) * 2, axis=-1)
+    return doubled

@@ -1,0 +1,128 @@
+"""A finished decision diagram, laid out for sweeping."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ftedit.kernels.native import Bytes, Indices, Ints, native
+
+
+class Layers(NamedTuple):
+    """Nodes grouped by the input they test, deepest first, so that children precede parents.
+
+    Nodes 0 and 1 are the terminals false and true. No edge is complemented.
+    """
+
+    low: Indices
+    high: Indices
+    starts: Ints
+    """The first node of each layer, and the end of the last."""
+
+    @property
+    def size(self) -> int:
+        return len(self.low)
+
+    def layer_of_nodes(self) -> Ints:
+        """-1 for the terminals."""
+        layers = np.arange(-1, len(self.starts) - 1, dtype=np.int32)
+        return np.repeat(layers, np.diff(self.starts, prepend=0))
+
+    def section(self, first: int, end: int, root: int) -> tuple["Layers", int]:
+        """Layers that point at no others, renumbered, with the new number of `root`."""
+        start, stop = int(self.starts[first]), int(self.starts[end])
+
+        def moved(children: Indices) -> Indices:
+            part = np.concatenate((children[:2], children[start:stop]))
+            return np.where(part < 2, part, part - np.uint32(start - 2))
+
+        layers = Layers(moved(self.low), moved(self.high), self.starts[first : end + 1] - start + 2)
+        return layers, root if root < 2 else root - start + 2
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The diagrams of all modules end to end, each after the modules it uses.
+
+    A *column* is a place for a value: the variables come first, then one for each output. Every
+    module but the last is false when all its inputs are, and stands as its first output.
+    """
+
+    variables: int
+    layers: Layers
+    columns: Ints
+    """The column that each layer tests."""
+    signs: Bytes
+    """Each layer's polarity in its module as the gates show it: it may have too many bits."""
+    module_layers: Ints
+    """The first layer of each module, and the end of the last."""
+    module_outputs: Ints
+    """Likewise its outputs."""
+    outputs: Ints
+    """The node of each output."""
+    roots: Ints
+    """The column of each root that was compiled."""
+
+    @property
+    def modules(self) -> int:
+        return len(self.module_layers) - 1
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return self.variables + len(self.outputs)
+
+    @cached_property
+    def node_layers(self) -> Ints:
+        return self.layers.layer_of_nodes()
+
+    def only(self, root: int) -> "Layout":
+        """What one root needs, with one output to a module."""
+        kept = np.zeros(self.layers.size, np.uint8)
+        needed = np.zeros(self.width, np.uint8)
+        needed[self.roots[root]] = 1
+        parts = (self.columns, self.module_layers, self.module_outputs, self.outputs)
+        _mark_needed(*self.layers, *parts, needed, kept)
+        number = np.cumsum(kept, dtype=np.uint32) - np.uint32(1)
+        starts = number[self.layers.starts - 1].astype(np.int32) + 1
+        used = np.flatnonzero(np.diff(starts))
+        outputs = np.flatnonzero(needed[self.variables :])
+        modules = np.searchsorted(self.module_outputs, outputs, "right") - 1
+        column = np.arange(self.width, dtype=np.int32)
+        column[self.variables + outputs] = self.variables + np.arange(len(outputs))
+        low, high = (number[each[kept.view(bool)]] for each in self.layers[:2])
+        first_layers = np.searchsorted(used, self.module_layers[modules])
+        return Layout(
+            self.variables,
+            Layers(low, high, np.append(starts[used], starts[-1])),
+            column[self.columns[used]],
+            self.signs[used],
+            np.append(first_layers, len(used)).astype(np.int32),
+            np.arange(len(outputs) + 1, dtype=np.int32),
+            number[self.outputs[outputs]].astype(np.int32),
+            column[self.roots[root : root + 1]],
+        )
+
+
+@native
+def _mark_needed(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    columns: Ints,
+    module_layers: Ints,
+    module_outputs: Ints,
+    outputs: Ints,
+    needed: Bytes,
+    kept: Bytes,
+) -> None:
+    variables = len(needed) - len(outputs)
+    kept[0] = kept[1] = 1
+    for module in range(len(module_layers) - 2, -1, -1):
+        for output in range(module_outputs[module], module_outputs[module + 1]):
+            kept[outputs[output]] |= needed[variables + output]
+        for layer in range(module_layers[module + 1] - 1, module_layers[module] - 1, -1):
+            for node in range(starts[layer], starts[layer + 1]):
+                if kept[node]:
+                    kept[low[node]] = kept[high[node]] = needed[columns[layer]] = 1

@@ -1,0 +1,93 @@
+"""In which directions each variable can move the root."""
+
+import numpy as np
+
+from ftedit.engine.budget import Budget
+from ftedit.engine.layout import Layout
+from ftedit.engine.primitives import power_of_two, scatter
+from ftedit.engine.values import BOTH, LOWERS, RAISES
+from ftedit.kernels.native import Bytes, Indices, IntRows, Ints, inlined, native
+
+
+def layer_polarity(layout: Layout, budget: Budget) -> Bytes:
+    """The true polarity of each layer within its module, for a layout with one root."""
+    signs = np.where(np.diff(layout.layers.starts) > 0, layout.signs, np.uint8(0))
+    if (signs == BOTH).any():
+        seen = np.zeros((power_of_two(min(4 * layout.layers.size + 4096, 2**22)), 3), np.int32)
+        stack = np.empty((len(signs) + 3, 2), np.int32)
+        _settle(*layout.layers, layout.node_layers, signs, seen, stack, budget.cancel)
+        budget.check_cancel()
+    return signs
+
+
+def column_polarity(layout: Layout, signs: Bytes) -> Bytes:
+    """Carry the layers' polarity up through the modules to the root."""
+    polarity = [0] * (layout.width - 1) + [RAISES]
+    modules = np.repeat(np.arange(layout.modules), np.diff(layout.module_layers))
+    owners = (layout.variables + modules).tolist()
+    layers = zip(layout.columns.tolist(), signs.tolist(), owners, strict=True)
+    for column, sign, owner in reversed(list(layers)):
+        reverse = sign ^ BOTH if sign in (RAISES, LOWERS) else sign
+        outer = polarity[owner]
+        polarity[column] = (sign if outer & RAISES else 0) | (reverse if outer & LOWERS else 0)
+    return np.array(polarity, np.uint8)
+
+
+@inlined
+def _implies(
+    low: Indices,
+    high: Indices,
+    node_layers: Ints,
+    seen: IntRows,
+    stack: IntRows,
+    epoch: int,
+    cancel: Ints,
+    a: int,
+    b: int,
+) -> bool:
+    """Pairs seen in this epoch hold, unless one fails: the caller then starts a new epoch."""
+    stack[0, 0], stack[0, 1] = a, b
+    depth = 1
+    while depth and not cancel[0]:
+        depth -= 1
+        a, b = stack[depth, 0], stack[depth, 1]
+        if a == b or a == 0 or b == 1:
+            continue
+        if a == 1 or b == 0:
+            return False
+        slot = scatter(a, b) & (len(seen) - 1)
+        if seen[slot, 0] == a and seen[slot, 1] == b and seen[slot, 2] == epoch:
+            continue
+        seen[slot, 0], seen[slot, 1], seen[slot, 2] = a, b, epoch
+        split_a, split_b = node_layers[a] >= node_layers[b], node_layers[b] >= node_layers[a]
+        stack[depth, 0] = low[a] if split_a else a
+        stack[depth + 1, 0] = high[a] if split_a else a
+        stack[depth, 1] = low[b] if split_b else b
+        stack[depth + 1, 1] = high[b] if split_b else b
+        depth += 2
+    return True
+
+
+@native
+def _settle(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    node_layers: Ints,
+    signs: Bytes,
+    seen: IntRows,
+    stack: IntRows,
+    cancel: Ints,
+) -> None:
+    epoch = 1
+    for layer in range(len(signs)):
+        if signs[layer] != BOTH:
+            continue
+        for direction in (RAISES, LOWERS):
+            for node in range(starts[layer], starts[layer + 1]):
+                a, b = (high[node], low[node]) if direction == RAISES else (low[node], high[node])
+                if not _implies(low, high, node_layers, seen, stack, epoch, cancel, a, b):
+                    epoch += 1
+                    break
+            else:
+                signs[layer] ^= direction

@@ -1,0 +1,99 @@
+"""The arrays that go into sweeps and come out of them. K is rows, n is variables."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# The bits of a variable's polarity. Neither: it never matters. Both: it acts in both directions.
+RAISES, LOWERS = 1, 2
+BOTH = RAISES | LOWERS
+
+
+class Chance(NamedTuple):
+    """A probability and its complement, each accurate relative to its own size."""
+
+    p: Array
+    q: Array
+
+    def at(self, index: Any) -> "Chance":
+        return Chance(self.p[index], self.q[index])
+
+    def put(self, index: Any, values: "Chance") -> None:
+        self.p[index], self.q[index] = values
+
+    def minus(self, other: "Chance") -> Array:
+        """The difference, taken on whichever side is nearer 0."""
+        return np.where(self.p + other.p <= 1, self.p - other.p, other.q - self.q)
+
+    def where(self, chosen: Mask, otherwise: "Chance") -> "Chance":
+        return Chance(np.where(chosen, self.p, otherwise.p), np.where(chosen, self.q, otherwise.q))
+
+
+class Ranges(NamedTuple):
+    """What is known of each variable at each α-level: arrays (K, n).
+
+    A crisp value has equal ends, and a fuzzy one the ends of its cut. Dempster-Shafer masses have
+    lower = (true, false + unknown) and upper = (true + unknown, false), and are marked in `dst`.
+    """
+
+    lower: Chance
+    upper: Chance
+    dst: Mask
+
+    def uncertain(self) -> Mask:
+        """The variables whose ends differ in any row."""
+        differ = (self.lower.p != self.upper.p) | (self.lower.q != self.upper.q)
+        return np.asarray(differ.any(axis=0))
+
+    def corners(self, swapped: Mask) -> Chance:
+        """2K rows: the lower ends and then the upper, but the other way where `swapped`."""
+        least, most = self.upper.where(swapped, self.lower), self.lower.where(swapped, self.upper)
+        return Chance(np.concatenate((least.p, most.p)), np.concatenate((least.q, most.q)))
+
+    def checked(self, variables: int) -> "Ranges":
+        lower, upper = as_rows(*self.lower, variables), as_rows(*self.upper, variables)
+        return Ranges(lower, upper, np.asarray(self.dst, bool))
+
+
+class Interval(NamedTuple):
+    """Least belief and greatest plausibility; where not exact, a guaranteed outer interval."""
+
+    lower: Chance
+    upper: Chance
+    exact: Mask
+
+
+class Conditionals(NamedTuple):
+    """The root's value (K,), and (K, n) that value with each variable true and false."""
+
+    top: Chance
+    if_true: Array
+    if_false: Array
+    birnbaum: Array
+    """`if_true - if_false`, without the cancellation of that subtraction."""
+
+
+class Removal(NamedTuple):
+    """The interval with each variable false: (K, n), and `exact` (n,). Here q may be just 1 - p."""
+
+    interval: Interval
+    distance: Array
+    """The weighted index (n,); NaN where time ran out."""
+
+
+def as_rows(p: ArrayLike, q: ArrayLike, variables: int) -> Chance:
+    """Contiguous (K, n) arrays. Kernels do not check their indices, so shapes are checked here."""
+    rows = Chance(*(np.ascontiguousarray(np.atleast_2d(each), np.float64) for each in (p, q)))
+    if rows.p.shape != rows.q.shape or rows.p.shape[1:] != (variables,):
+        raise ValueError(f"values for {variables} variables are needed, not {rows.p.shape}")
+    return rows
+
+
+def unknown_interval(shape: tuple[int, ...]) -> Interval:
+    """From 0 to 1, with one `exact` flag for each column: to be filled in as answers come."""
+    lower, upper = Chance(np.zeros(shape), np.ones(shape)), Chance(np.ones(shape), np.zeros(shape))
+    return Interval(lower, upper, np.zeros(shape[1:], bool))

@@ -1,0 +1,105 @@
+"""Taking a compiled kernel out of numba, keeping it on disk, and loading it again."""
+
+import contextlib
+import functools
+import hashlib
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from ftedit.locations import cache_folder
+
+_ENTRY = "ftedit_kernel"
+_CHECKSUM_SIZE = 16
+_loaded: list[Any] = []  # the code lives only as long as its engine
+
+
+def extract(dispatcher: Any, words: int) -> bytes | None:
+    """The object code of a kernel; None unless it stands alone and takes `words` parameters."""
+    ((signature, compiled),) = dispatcher.overloads.items()
+    module = _llvm().parse_assembly(dispatcher.inspect_llvm(signature))
+    entry = module.get_function(compiled.fndesc.llvm_func_name)
+    needed = [each for each in (*module.functions, *module.global_variables) if each.is_declaration]
+    if len(list(entry.arguments)) != words or any(not n.name.startswith("llvm.") for n in needed):
+        return None
+    entry.name = _ENTRY
+    return bytes(_target().emit_object(module))
+
+
+def address(code: bytes) -> int:
+    """Load object code into this process, and say where its kernel starts."""
+    llvm = _llvm()
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    _loaded.append((engine, code))
+    return int(engine.get_function_address(_ENTRY))
+
+
+def is_stored(key: str) -> bool:
+    return os.path.isfile(_path(key))  # noqa: PTH113 - Path.is_file raises in a closed folder
+
+
+def read(key: str) -> bytes | None:
+    """Stored code, unless it is missing or damaged."""
+    try:
+        content = _path(key).read_bytes()
+    except OSError:
+        return None
+    code = content[_CHECKSUM_SIZE:]
+    return code if content[:_CHECKSUM_SIZE] == _checksum(code) else None
+
+
+def write(key: str, code: bytes) -> None:
+    """Store code if the folder allows it; otherwise the next run compiles again."""
+    path = _path(key)
+    unfinished = path.with_suffix(f".{os.getpid()}")
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        unfinished.write_bytes(_checksum(code) + code)
+        unfinished.replace(path)
+
+
+def _checksum(content: bytes) -> bytes:
+    return hashlib.blake2b(content, digest_size=_CHECKSUM_SIZE).digest()
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / "kernels" / _platform() / f"{key}.bin"
+
+
+@functools.cache
+def _platform() -> str:
+    """One home folder may serve computers with different processors."""
+    llvm = _llvm()
+    facts = (sys.version_info[:2], llvm.llvm_version_info, llvm.get_process_triple(), _processor())
+    return _checksum(repr(facts).encode()).hex()[:12]
+
+
+@functools.cache
+def _processor() -> tuple[str, str]:
+    try:
+        features = _llvm().get_host_cpu_features().flatten()
+    except RuntimeError:
+        features = ""
+    return _llvm().get_host_cpu_name(), features
+
+
+def _target() -> Any:
+    llvm = _llvm()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    name, features = _processor()
+    relocation = "static" if target.name.startswith("x86") else "default"
+    return target.create_target_machine(
+        cpu=name, features=features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True
+    )
+
+
+@functools.cache
+def _llvm() -> Any:
+    from llvmlite import binding
+
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    return binding

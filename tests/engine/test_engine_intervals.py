@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+
+from ftedit.engine import Budget, Chance, Graph, Ranges, compile_diagram, compile_forest
+from tests.engine.enumeration import interval, random_formula, random_ranges
+
+
+def expected_ends(table, ranges):
+    rows = zip(ranges.lower.p, ranges.upper.p, strict=True)
+    return np.array([interval(table, lower, upper, ranges.dst) for lower, upper in rows]).T
+
+
+def case(seed):
+    formula = random_formula(seed, gates=3 + seed % 7, coherent=seed % 7 == 0)
+    return formula, random_ranges(seed, 7, ["cdf", "df", "d", "f"][seed % 4])
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_intervals_match_their_definition(seed):
+    formula, ranges = case(seed)
+    found = compile_diagram(formula.graph, formula.root).interval(ranges)
+    expected = expected_ends(formula.table, ranges)
+    assert found.exact
+    assert np.allclose([found.lower.p, found.upper.p], expected, rtol=1e-10, atol=0)
+    assert np.allclose(
+        [found.upper.q, found.lower.q], expected_ends(~formula.table, ranges), 1e-10, 0
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_gate_has_its_exact_interval(seed):
+    formula, ranges = case(seed)
+    found = compile_forest(formula.graph, formula.literals).interval(ranges)
+    expected = np.stack([expected_ends(table, ranges) for table in formula.tables], axis=-1)
+    assert found.exact.all()
+    assert np.allclose([found.lower.p, found.upper.p], expected, rtol=1e-10, atol=0)
+
+
+@pytest.mark.parametrize("seed", range(50))
+def test_each_variable_set_false(seed):
+    formula, ranges = case(seed)
+    found, distance = compile_diagram(formula.graph, formula.root).interval_without_each(ranges)
+    whole = expected_ends(formula.table, ranges)
+    assert found.exact.all()
+    for variable in range(7):
+        expected = expected_ends(formula.table.take([0, 0], variable), ranges)
+        assert np.allclose([found.lower.p[:, variable], found.upper.p[:, variable]], expected)
+        assert distance[variable] == pytest.approx(np.abs(whole - expected).mean(), abs=1e-12)
+
+
+def test_past_the_budget_the_interval_is_an_outer_one():
+    outer = 0
+    for seed in range(200):
+        formula, ranges = case(seed)
+        found = compile_diagram(formula.graph, formula.root).interval(ranges, Budget(deadline=0))
+        lower, upper = expected_ends(formula.table, ranges)
+        assert (found.lower.p <= lower + 1e-12).all() and (found.upper.p >= upper - 1e-12).all()
+        assert (found.lower.p >= 0).all() and (found.upper.p <= 1).all()
+        assert not found.exact or np.allclose([found.lower.p, found.upper.p], [lower, upper])
+        outer += not found.exact
+    assert outer > 20
+
+
+@pytest.mark.parametrize(
+    ("dst", "ends", "expected"),
+    [(True, (0.1, 0.5), (0.194, 0.346)), (False, (0.1, 0.5), (0.25, 0.29))],
+)
+def test_an_event_that_selects_between_two_others(dst, ends, expected):
+    graph = Graph(3)
+    a, b, c = graph.variables
+    root = graph.any_of([graph.all_of([a, b]), graph.all_of([a ^ 1, c])])
+    lower, upper = (np.array([[end, 0.2, 0.3]]) for end in ends)
+    ranges = Ranges(
+        Chance(lower, 1 - lower), Chance(upper, 1 - upper), np.array([dst, False, False])
+    )
+    found = compile_diagram(graph, root).interval(ranges)
+    assert (found.lower.p[0], found.upper.p[0]) == pytest.approx(expected)
