@@ -1,0 +1,148 @@
+"""Logs: a row for each observation, a column for each component."""
+
+import csv
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.formats.atomic import atomic_text
+from ftedit.formats.observation_blocks import WordCoder, code_clean_lines, code_rows
+from ftedit.formats.tables import Row, Table, parse_table, protect_text, table_from_bytes
+from ftedit.formats.tables.delimited import split_rows
+from ftedit.formats.tables.header import SAMPLE_ROWS
+from ftedit.formats.tables.table import _fill as fill
+from ftedit.formats.tables.workbook import is_workbook
+from ftedit.formats.text import AnyPath, decode, read_bytes
+from ftedit.learning.log import MAX_COLUMNS, SIMULATED_COLUMN, Log, LogColumn, Survey
+from ftedit.learning.simulation import TreeSimulation
+from ftedit.learning.states import usual_meaning, word_key
+from ftedit.results.control import Control
+
+_BLOCK_CHARACTERS = 1_000_000
+_READING = "Reading the log"
+
+
+def read_log(path: AnyPath, control: Control) -> Log:
+    control.progress(_READING)
+    source, data = os.fspath(path), read_bytes(path, limits.TABLE_BYTES)
+    if is_workbook(data):
+        table = table_from_bytes(data, source)
+        coders = _coders(table)
+        code_rows(coders, table.rows)
+        return _log(table, coders)
+    text, _, warnings = decode(data, source)
+    del data
+    start = _end_of_lines(text, 0, 2 * SAMPLE_ROWS)
+    while start < len(text) and len(re.findall(r"\w.*", text[:start])) < SAMPLE_ROWS:
+        start = _end_of_lines(text, start, start // 10)  # past a long run of empty rows
+    head = replace(parse_table(text[:start], source), warnings=warnings)
+    coders = _coders(head)
+    code_rows(coders, head.rows)
+    line = text.count("\n", 0, start)
+    for block, done in _blocks(text, start):
+        control.progress(_READING, done)
+        if not code_clean_lines(coders, block, head, line + 1):
+            code_rows(coders, _rows(head, block, line))
+        line += block.count("\n")
+        if coders[0].rows > limits.TABLE_ROWS:
+            raise head.error(f"there are more rows than the limit of {limits.TABLE_ROWS:,}")
+    return _log(head, coders)
+
+
+def _end_of_lines(text: str, start: int, count: int) -> int:
+    """The offset after `count` lines, or a few more to get out of a quoted cell."""
+    end = start
+    for _ in range(count):
+        end = text.find("\n", end) + 1 or len(text)
+    return _outside_quotes(text, start, end)
+
+
+def _outside_quotes(text: str, start: int, end: int) -> int:
+    quotes, further = text.count('"', start, end), end
+    for _ in range(SAMPLE_ROWS):
+        if quotes % 2 == 0:
+            return further
+        previous, further = further, text.find("\n", further) + 1 or len(text)
+        quotes += text.count('"', previous, further)
+    return end  # a stray mark, which the reader of rows will judge
+
+
+def _blocks(text: str, start: int) -> Iterator[tuple[str, float]]:
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(text)
+        end = _outside_quotes(text, start, end)
+        yield text[start:end], start / len(text)
+        start = end
+
+
+def _rows(head: Table, block: str, lines_before: int) -> list[Row]:
+    """The general reader, for a block with something irregular in it."""
+    table, delimiter = replace(head, rows=[]), head.delimiter or ","
+    try:
+        rows = list(split_rows(block, delimiter, head.source))
+    except InputError:
+        # Once more at its true place, so that the error names the file's line.
+        list(split_rows("\n" * lines_before + block, delimiter, head.source))
+        raise
+    fill(table, (Row(row.number + lines_before, row.cells) for row in rows))
+    return table.rows
+
+
+def _coders(table: Table) -> list[WordCoder]:
+    names = table.header.cells
+    if sum(map(bool, names)) > MAX_COLUMNS:
+        raise table.error(f"there are more columns than a log's limit of {MAX_COLUMNS:,}")
+    named = [name for name in names if name]
+    # A time stamp in front does not make a row of states a row of names.
+    states = [name for name in named if usual_meaning(word_key(name))]
+    stamps = [name for name in named if re.fullmatch(r"[\d\W_TZ]+", name) and name not in states]
+    cells = {word_key(cell) for row in table.rows[:SAMPLE_ROWS] for cell in row.cells}
+    if (
+        len(stamps) <= 2
+        and len(states) + len(stamps) == len(named)
+        and (2 * sum(word_key(state) in cells for state in states) > len(states))
+    ):
+        cause = "this row holds states; the first row must name every column"
+        raise table.error(cause, table.header)
+    if twice := [name for place, name in enumerate(named) if name in named[:place]]:
+        raise table.error(f"two columns are named “{twice[0]}”", table.header)
+    return [WordCoder() for _ in names]
+
+
+def _log(table: Table, coders: list[WordCoder]) -> Log:
+    if not coders[0].rows:
+        raise table.error("there are no observations under the headings")
+    columns, cells = [], {}
+    for place, (heading, coder) in enumerate(zip(table.header.cells, coders, strict=True)):
+        name = " ".join(str(heading).split()) or f"Unnamed {place + 1}"
+        if name in cells:
+            raise table.error(f"two columns are named “{name}”", table.header)
+        words, cells[name] = coder.finish()
+        sample = tuple(str(row.cells[place]) for row in table.rows[:SAMPLE_ROWS])
+        if heading or words is None or any(word.text for word in words):
+            columns.append(LogColumn(name, words, sample))
+    survey = Survey(table.source or "", coders[0].rows, tuple(columns), table.warnings)
+    return Log(survey, cells)
+
+
+def write_simulated_log(
+    path: AnyPath, simulation: TreeSimulation, rows: int, seed: int, control: Control
+) -> None:
+    """Its first column says that the log is simulated, so that no copy of it loses the mark."""
+    if not 1 <= rows <= limits.TABLE_ROWS:
+        raise InputError(f"the number of rows must be between 1 and {limits.TABLE_ROWS:,}")
+    names = [SIMULATED_COLUMN, *map(protect_text, simulation.names)]
+    words = np.array(["ok", "failed"], dtype=object)
+    with atomic_text(path, "utf-8" if "".join(names).isascii() else "utf-8-sig") as stream:
+        csv.writer(stream, lineterminator="\n").writerow(names)
+        written = 0
+        for block in simulation.blocks(rows, seed):
+            control.progress("Simulating observations", written / rows)
+            numbered = enumerate(words[block.astype(np.uint8)].tolist(), written + 1)
+            stream.writelines(f"{number},{','.join(cells)}\n" for number, cells in numbered)
+            written += len(block)

@@ -1,0 +1,28 @@
+"""Evidence as people type it."""
+
+from collections.abc import Iterable
+
+from ftedit.errors import InputError
+from ftedit.learning.states import Meaning, is_flippable, usual_meaning, word_key
+from ftedit.model.network import Network, NetworkNode
+
+
+def find_evidence(network: Network, typed: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Names in any letter case. "down" also finds a node's only failed state, such as 0."""
+    evidence: dict[str, str] = {}
+    for name, word in typed:
+        alike = [node for node in network.nodes if node.name.casefold() == name.casefold()]
+        node = alike[0] if len(alike) == 1 else network.node(name)
+        state = _find_state(node, str(word))
+        if evidence.setdefault(node.name, state) != state:
+            raise InputError(f"the evidence gives “{node.name}” two different states")
+    return evidence
+
+
+def _find_state(node: NetworkNode, word: str) -> str:
+    key = word_key(word)
+    if key in node.states:
+        return key
+    meaning = None if is_flippable(key) else usual_meaning(key)
+    alike = {Meaning.WORKING: node.working, Meaning.FAILED: node.failed}.get(meaning or Meaning.GAP)
+    return alike[0] if alike and len(alike) == 1 else word

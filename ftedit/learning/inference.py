@@ -1,0 +1,120 @@
+"""Posterior probabilities in a learned network."""
+
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ftedit.learning.elimination import MAX_CELLS, Array, Plan, Propagation, make_plan
+from ftedit.learning.tables import frequency_table
+from ftedit.model.network import Network, parents_first
+from ftedit.results.control import Control
+
+Findings: TypeAlias = Mapping[int, Collection[str]]  # the states that each variable may be in
+
+_CHEAP = 2**20  # cells of a plan that is not worth splitting
+
+
+@dataclass(frozen=True)
+class Posterior:
+    log_likelihood: float  # of the findings; minus infinity where they are impossible
+    families: dict[int, Array]  # without the nodes that are too dense to reach
+
+    @property
+    def possible(self) -> bool:
+        return self.log_likelihood > -math.inf
+
+    def marginal(self, variable: int) -> Array | None:
+        if (joint := self.families.get(variable)) is None:
+            return None
+        shares = joint.reshape(-1, joint.shape[-1]).sum(axis=0)
+        return np.asarray(shares / shares.sum())
+
+
+class Inference:
+    """A network's nodes are its variables, numbered in their order."""
+
+    def __init__(self, network: Network, control: Control) -> None:
+        self.network = network
+        self.control = control
+        self.numbers = {node.name: i for i, node in enumerate(network.nodes)}
+        self.system = self.numbers[network.system]
+        self._sizes = [len(node.states) for node in network.nodes]
+        self._families = [
+            tuple(self.numbers[name] for name in (*node.parents, node.name))
+            for node in network.nodes
+        ]
+        self._tables = {i: frequency_table(node) for i, node in enumerate(network.nodes)}
+        self._ancestry: dict[int, frozenset[int]] = {}
+        for variable in (self.numbers[name] for name in parents_first(network)):
+            self._ancestry[variable] = self.ancestors(self._families[variable][:-1]) | {variable}
+        self._plans: dict[frozenset[int], Plan | None] = {}
+
+    def ancestors(self, variables: Iterable[int]) -> frozenset[int]:
+        """These and all above them. The other nodes cannot change their joint distribution."""
+        return frozenset[int]().union(*(self._ancestry[variable] for variable in variables))
+
+    def plan(self, variables: Iterable[int]) -> Plan | None:
+        needed = self.ancestors(variables)
+        if needed not in self._plans:
+            self.control.check()
+            families = {variable: self._families[variable] for variable in sorted(needed)}
+            self._plans[needed] = make_plan(families, self._sizes)
+        return self._plans[needed]
+
+    def mask(self, variable: int, states: Collection[str]) -> Array:
+        return np.array([state in states for state in self.network.nodes[variable].states], float)
+
+    def propagate(
+        self, plan: Plan, findings: Findings, tables: Mapping[int, Array] | None = None
+    ) -> Propagation:
+        """`tables` replace the frequencies: by combination, state and, if any, batch."""
+        shaped = {}
+        for variable, family in plan.families.items():
+            table = (tables or self._tables)[variable]
+            shaped[variable] = table.reshape(*(self._sizes[member] for member in family), -1)
+            if variable in findings:
+                mask = self.mask(variable, findings[variable])
+                shaped[variable] = shaped[variable] * mask[:, None]
+        return Propagation(plan, shaped, self.control)
+
+    def posterior(self, findings: Findings) -> Posterior:
+        """Every node that can be reached exactly. The findings' own plan must exist."""
+        families: dict[int, Array] = {}
+        log_likelihood = 0.0
+        for plan in self._covering_plans(set(findings)):
+            propagation = self.propagate(plan, findings)
+            log_likelihood = float(propagation.log_likelihood[0])
+            if log_likelihood == -math.inf:
+                break
+            families |= propagation.family_posteriors()
+        return Posterior(log_likelihood, families)
+
+    def _covering_plans(self, anchors: set[int]) -> Iterator[Plan]:
+        """One plan for all nodes if that is cheap; otherwise several, the system's first."""
+        whole = self.plan(self._ancestry)
+        parts = [] if whole and whole.cells <= _CHEAP else list(self._partial_plans(anchors))
+        covered = {variable for plan in parts for variable in plan.families}
+        if whole and (covered != set(self._ancestry) or whole.cells <= sum(p.cells for p in parts)):
+            yield whole
+        else:
+            yield from parts
+
+    def _partial_plans(self, anchors: set[int]) -> Iterator[Plan]:
+        covered: set[int] = set()
+        if first := self.plan({*anchors, self.system}) or self.plan(anchors):
+            covered.update(first.families)
+            yield first
+        others = []
+        for variable in reversed(self._ancestry):
+            plan = None if variable in covered else self.plan({*anchors, variable})
+            if plan and plan.cells <= MAX_CELLS // 8:
+                covered.update(plan.families)
+                others.append(plan)
+        allowance = MAX_CELLS
+        for plan in sorted(others, key=lambda each: each.cells):
+            allowance -= plan.cells
+            if allowance >= 0:
+                yield plan

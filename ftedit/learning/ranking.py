@@ -1,0 +1,68 @@
+"""Components ranked by how much their state tells about the system's."""
+
+import numpy as np
+
+from ftedit.learning.elimination import Array
+from ftedit.learning.inference import Findings, Inference, Posterior
+from ftedit.model.network import NetworkNode
+from ftedit.results.learning import ComponentEffect
+
+
+def rank_components(inference: Inference, findings: Findings) -> tuple[ComponentEffect, ...]:
+    """`findings` are possible, and say nothing of the system. Their own nodes are left out."""
+    nodes = inference.network.nodes
+    system = nodes[inference.system]
+    up = inference.posterior({**findings, inference.system: system.working})
+    not_working = set(system.states) - set(system.working)
+    down = inference.posterior({**findings, inference.system: not_working})
+    total = np.logaddexp(up.log_likelihood, down.log_likelihood)
+    effects = []
+    for variable, node in enumerate(nodes):
+        if variable != inference.system and variable not in findings:
+            joints = [_joint(each, variable, node, total) for each in (up, down)]
+            effects.append(_effect(node, *joints))
+    return tuple(sorted(effects, key=lambda e: (e.effect is None, -round(abs(e.effect or 0), 12))))
+
+
+def _joint(posterior: Posterior, variable: int, node: NetworkNode, total: float) -> Array | None:
+    if not posterior.possible:
+        return np.zeros(len(node.states))
+    shares = posterior.marginal(variable)
+    return None if shares is None else shares * np.exp(posterior.log_likelihood - total)
+
+
+def _effect(
+    node: NetworkNode, system_up: Array | None, system_down: Array | None
+) -> ComponentEffect:
+    """The arrays hold, by the node's state, its joint probability with that of the system."""
+    if system_up is None or system_down is None:
+        return ComponentEffect(node.name, node.working, node.failed)
+    either = system_up + system_down
+    up_states, down_states = _contrast(node, system_up, either)
+    up, down = (np.isin(node.states, states) for states in (up_states, down_states))
+    when_up, when_down = (_ratio(system_up[m].sum(), either[m].sum()) for m in (up, down))
+    effect = None if when_up is None or when_down is None else when_up - when_down
+    return ComponentEffect(
+        node.name,
+        up_states,
+        down_states,
+        probability_down=min(1.0, float(either[down].sum())),
+        reliability_when_up=when_up,
+        reliability_when_down=when_down,
+        effect=0.0 if effect and abs(effect) < 1e-13 else effect,  # rounding, not an effect
+        down_when_system_down=_ratio(system_down[down].sum(), system_down.sum()),
+    )
+
+
+def _contrast(
+    node: NetworkNode, system_up: Array, either: Array
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    if node.working or node.failed:
+        rest = tuple(state for state in node.states if state not in node.working + node.failed)
+        return node.working or rest, node.failed or rest
+    seen = sorted(np.flatnonzero(either), key=lambda state: system_up[state] / either[state])
+    return (node.states[seen[-1]],), (node.states[seen[0]],)
+
+
+def _ratio(part: float, whole: float) -> float | None:
+    return float(part / whole) if whole > 0 else None

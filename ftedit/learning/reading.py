@@ -1,0 +1,204 @@
+"""How the columns of a log are understood, and what has to be asked about them."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from msgspec import Struct
+
+from ftedit.errors import InputError
+from ftedit.learning.log import MAX_WORDS, SIMULATED_COLUMN, LogColumn, Survey
+from ftedit.learning.states import Meaning, is_flippable, usual_meaning, word_key
+
+ANY_COLUMN = ""
+
+_INDEX_NAME = re.compile(
+    r"(|.*(time|date|stamp|epoch).*|t|ts|when|day|hour|week|month|year|unnamed\d*"
+    r"|(row|line|obs|observation|sample|record|seq|simulatedrow)?(id|n|no|nr|num|number|index|idx)?)"
+)
+_TIME = re.compile(
+    r".*(\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}|\d:\d\d|\d{8}T\d{4}|\d{4}-W?\d\d\b|\d年\d"
+    r"|\d\w{0,2}\.?[ -][^\W\d]{3,}\.?,?[ -]\d\d|[^\W\d]{3,}\.? \d{1,2}\w{0,2},? \d{4}).*"
+)
+_NUMBER = re.compile(r"\d+([.,]\d+)?")
+_NAMES_FAILURE = re.compile(r"(?<![a-z])(failed|failure|fail|fault|down|error|outage|alarm)$")
+
+
+class Reading(Struct, frozen=True):
+    """The user's choices."""
+
+    system: str | None = None  # None: the last column that holds states
+    flipped: bool = False  # 1, true and yes mean failed
+    ignored: tuple[str, ...] = ()
+    meanings: dict[str, dict[str, Meaning]] = {}  # by column or `ANY_COLUMN`, then by word
+
+
+@dataclass(frozen=True)
+class ColumnReading:
+    column: LogColumn
+    left_out: str = ""  # why
+    meanings: dict[str, Meaning | None] = field(default_factory=dict)  # by word key; None: ask
+    levels: bool = False  # whole numbers beyond 1 and 0, each a state of its own
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+    @property
+    def unclear(self) -> list[str]:
+        return [key for key, meaning in self.meanings.items() if meaning is None]
+
+
+@dataclass(frozen=True)
+class LogReading:
+    source: str
+    columns: tuple[ColumnReading, ...]
+    system: str
+
+    @property
+    def used(self) -> list[ColumnReading]:
+        """In the file's order, but the system last."""
+        used = (column for column in self.columns if not column.left_out)
+        return sorted(used, key=lambda column: column.name == self.system)
+
+    def questions(self) -> list[InputError]:
+        """What stands in the way of learning."""
+        return [error for column in self.used if (error := self._question(column))]
+
+    def _question(self, reading: ColumnReading) -> InputError | None:
+        place, words = f"column “{reading.name}”", reading.column.words
+        if words is None:
+            cause = f"it holds more than {MAX_WORDS} different values, which are not states"
+            return TooManyWords(cause, self.source, place)
+        if unclear := reading.unclear:
+            row = min(word.first_row for word in words if word_key(word.text) in unclear)
+            shown = ", ".join(f"“{key}”" for key in unclear[:5]) + (", …" if unclear[5:] else "")
+            verb = "means" if len(unclear) == 1 else "mean"
+            cause = f"it is not clear whether {shown} {verb} working or failed"
+            return UnclearWords(cause, self.source, f"row {row}, {place}")
+        sides = {Meaning.WORKING, Meaning.FAILED} & set(reading.meanings.values())
+        if reading.name == self.system and not sides:
+            cause = "it is not clear which states of the system mean working"
+            return UnclearWords(cause, self.source, place)
+        return None
+
+    def notes(self) -> list[str]:
+        """The choices that were made for the user, who should see them."""
+        notes = [
+            "These observations are simulated."
+            if column.name == SIMULATED_COLUMN
+            else f"“{column.name}” was left out: {column.left_out}."
+            for column in self.columns
+            if column.left_out
+        ]
+        signs = [(key, m) for c in self.used for key, m in c.meanings.items() if is_flippable(key)]
+        for meaning in (Meaning.WORKING, Meaning.FAILED):
+            if keys := dict.fromkeys(key for key, found in signs if found is meaning):
+                notes.append(f"{' and '.join(keys)} read as {meaning}.")
+        return notes + self.doubts()
+
+    def doubts(self) -> list[str]:
+        doubts = []
+        for column in self.used:
+            meanings = column.meanings
+            if column.levels and set(meanings.values()) <= {Meaning.OTHER, Meaning.GAP}:
+                doubts.append(
+                    f"“{column.name}” holds the levels {', '.join(sorted(filter(None, meanings)))}"
+                    ": each is a state of its own, and none is taken as working or failed."
+                )
+            said_yes = Meaning.WORKING in map(meanings.get, ("1", "true", "yes"))
+            if said_yes and _NAMES_FAILURE.search(column.name.casefold()):
+                doubts.append(
+                    f"The name “{column.name}” suggests that 1 or true marks a failure, but it is "
+                    "read as working. If that is wrong, flip the reading."
+                )
+        return doubts
+
+
+class UnclearWords(InputError):
+    """The user has to say what some words mean."""
+
+
+class TooManyWords(InputError):
+    """A column of measurements or remarks, which the user has to leave out."""
+
+
+def read_columns(survey: Survey, reading: Reading) -> LogReading:
+    ignored = {find_column(survey, name) for name in reading.ignored}
+    reasons = {
+        column.name: "as chosen" if column.name in ignored else why_left_out(column)
+        for column in survey.columns
+    }
+    used = [name for name, reason in reasons.items() if not reason]
+    if not used:
+        raise InputError("no column holds states such as 1 and 0, or up and down", survey.source)
+    system = used[-1] if reading.system is None else find_column(survey, reading.system)
+    if reasons[system]:
+        cause = f"“{system}” cannot be the system, since it is left out ({reasons[system]})"
+        raise InputError(cause, survey.source)
+    answers = {
+        name and find_column(survey, name): {word_key(word): m for word, m in words.items()}
+        for name, words in reading.meanings.items()
+    }
+    columns = []
+    for column in survey.columns:
+        if reasons[column.name]:
+            columns.append(ColumnReading(column, reasons[column.name]))
+        else:
+            given = answers.get(ANY_COLUMN, {}) | answers.get(column.name, {})
+            columns.append(_read_words(column, given, reading.flipped, column.name == system))
+    return LogReading(survey.source, tuple(columns), system)
+
+
+def find_column(survey: Survey, name: str) -> str:
+    """The column of this name, in whatever letter case."""
+    names = [column.name for column in survey.columns]
+    alike = [each for each in names if each.casefold() == name.strip().casefold()]
+    if name in names or len(alike) == 1:
+        return name if name in names else alike[0]
+    shown = ", ".join(names[:12]) + (", …" if names[12:] else "")
+    raise InputError(f"there is no column “{name}”; the columns are {shown}", survey.source)
+
+
+def why_left_out(column: LogColumn) -> str:
+    """Empty for a column that may hold states."""
+    cells = [cell for cell in column.sample if usual_meaning(word_key(cell)) is not Meaning.GAP]
+    if column.words is not None:
+        meanings = {usual_meaning(word_key(word.text)) for word in column.words}
+        if meanings <= {Meaning.GAP}:
+            return "it is empty"
+        if None not in meanings:
+            return ""
+    if cells and sum(bool(_TIME.fullmatch(cell)) for cell in cells) >= 0.9 * len(cells):
+        return "it holds time stamps"
+    # A component may be called "timer" or "N": its name counts only if its cells are all numbers.
+    if not cells or not all(_NUMBER.fullmatch(cell) for cell in cells):
+        return ""
+    numbers = [float(cell.replace(",", ".")) for cell in cells]
+    ordered = numbers in (sorted(numbers), sorted(numbers, reverse=True))
+    distinct = len(set(numbers)) == len(numbers)
+    named = _INDEX_NAME.fullmatch(re.sub(r"[\W_]", "", column.name.casefold()))
+    steady = ordered and (min(numbers) > 1e4 or all(a != b for a, b in pairwise(numbers)))
+    if (steady and len(numbers) > 3) or (named and (ordered or distinct or max(numbers) > 9)):
+        return "it holds row numbers or times"
+    return ""
+
+
+def _read_words(
+    column: LogColumn, given: dict[str, Meaning], flipped: bool, is_system: bool
+) -> ColumnReading:
+    keys = dict.fromkeys(word_key(word.text) for word in column.words or ())
+    meanings = {key: given.get(key) or usual_meaning(key, flipped) for key in keys}
+    states = {key for key in keys if meanings[key] is not Meaning.GAP}
+    levels = _are_levels(states)
+    if levels:
+        # Some tools count up to health and others up to failure, so 1 and 0 lose their meaning.
+        meanings |= {key: given.get(key, None if is_system else Meaning.OTHER) for key in states}
+    return ColumnReading(column, "", meanings, levels)
+
+
+def _are_levels(keys: set[str]) -> bool:
+    if len(keys) < 2 or not keys <= set("0123456789") or keys <= {"0", "1"}:
+        return False
+    numbers = sorted(map(int, keys))
+    return numbers[-1] <= 3 or numbers[-1] - numbers[0] == len(numbers) - 1
