@@ -12,7 +12,7 @@ import pyqtgraph as pg  # after PySide6, so that it picks that binding
 
 from ftedit.drawing.plots.plot import NEUTRAL, Boxes, Guide, Line, Mark, Plot, Points, RowValues
 from ftedit.drawing.plots.scale import Scale
-from ftedit.drawing.plots.style import Style, pen
+from ftedit.drawing.plots.style import Style
 
 _SWATCH = 22
 
@@ -98,7 +98,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         self._set_axis("right", beside, "", style)
         self._item.getAxis("bottom").setGrid(45 if plot.y.visible else False)
         self._item.getAxis("left").setGrid(False if plot.y.categories else 45)
-        self._item.getAxis("right").setPen(pen(pg.mkColor(style.background)))
+        self._item.getAxis("right").setPen(style.pen(style.background))
 
     def _set_axis(
         self, side: str, ticks: list[tuple[float, str]], title: str, style: Style
@@ -107,7 +107,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         self._item.showAxis(side, bool(ticks))
         if not ticks:
             return
-        axis.setPen(pen(style.colour(NEUTRAL)))
+        axis.setPen(style.pen(style.colour(NEUTRAL)))
         axis.setTextPen(style.text)
         axis.setZValue(-1000)
         axis.setStyle(tickFont=self.font(), tickLength=0, hideOverlappingLabels=False)
@@ -175,10 +175,10 @@ class _Legend(pg.GraphicsObject):  # type: ignore[misc]
 
 def _outline(mark: Line | Points | Boxes | Guide, style: Style) -> QPen:
     if isinstance(mark, Guide):
-        return pen(pg.mkColor(style.text), 1.2, mark.dashes)
+        return style.pen(style.text, 1.2, mark.dashes)
     if isinstance(mark, Line):
-        return pen(style.colour(mark.colour), 2, mark.dashes)
-    return pen(style.colour(mark.colour))
+        return style.pen(style.colour(mark.colour), 2, mark.dashes)
+    return style.pen(style.colour(mark.colour))
 
 
 def _fill(mark: Boxes, style: Style) -> Any:

@@ -18,7 +18,7 @@ _TITLE_HEIGHT = 30
 
 
 def plot_image(plot: Plot, scale: float = 3.0) -> QImage:
-    with _light_figure(plot) as figure:
+    with _light_figure(plot, scale) as figure:
         image = QImage(figure.size() * scale, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(scale)
         image.fill(Qt.GlobalColor.white)
@@ -53,7 +53,7 @@ def plot_bytes(plot: Plot, path: Path) -> bytes:
 
 
 @contextmanager
-def _light_figure(plot: Plot) -> Iterator[Any]:
+def _light_figure(plot: Plot, scale: float = 1.0) -> Iterator[Any]:
     from ftedit.drawing.plots.figure import Figure
 
     figure = Figure()
@@ -64,7 +64,7 @@ def _light_figure(plot: Plot) -> Iterator[Any]:
         figure.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         figure.resize(QSize(_WIDTH, plot.natural_height + (_TITLE_HEIGHT if plot.title else 0)))
         figure.show()
-        figure.draw(plot, Style())
+        figure.draw(plot, Style(pixel_ratio=scale))
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         figure.grab()  # the axes settle their geometry when first painted
         yield figure

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
+from PySide6.QtWidgets import QWidget
 
 from ftedit.drawing.plots.plot import NEUTRAL
 
@@ -24,12 +25,14 @@ class Style:
     background: str = "#ffffff"
     text: str = "#1f2430"
     greyed: bool = False
+    pixel_ratio: float = 1.0  # pens are measured in device pixels
 
     @classmethod
-    def of(cls, palette: QPalette, *, greyed: bool = False) -> "Style":
+    def of(cls, widget: QWidget) -> "Style":
+        palette, greyed = widget.palette(), not widget.isEnabled()
         group, role = QPalette.ColorGroup.Active, QPalette.ColorRole
         text = _GREY if greyed else palette.color(group, role.Text).name()
-        return cls(palette.color(group, role.Base).name(), text, greyed)
+        return cls(palette.color(group, role.Base).name(), text, greyed, widget.devicePixelRatio())
 
     def colour(self, number: int, opacity: float = 1.0) -> QColor:
         series = _ON_DARK if QColor(self.background).lightness() < 128 else _ON_LIGHT
@@ -37,9 +40,8 @@ class Style:
         colour.setAlphaF(opacity)
         return colour
 
-
-def pen(colour: QColor, width: float = 1.0, dashes: int = 0) -> QPen:
-    result = QPen(colour, width, _DASHES[dashes % len(_DASHES)])
-    result.setCosmetic(True)
-    result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    return result
+    def pen(self, colour: QColor | str, width: float = 1.0, dashes: int = 0) -> QPen:
+        pen = QPen(QColor(colour), width * self.pixel_ratio, _DASHES[dashes % len(_DASHES)])
+        pen.setCosmetic(True)
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        return pen

@@ -1,0 +1,58 @@
+"""Results as tables for a terminal."""
+
+from ftedit.cli.output import print_table, say
+from ftedit.model.project import Project
+from ftedit.reports.findings import Studies
+from ftedit.reports.table import Table, cell_text, first_rows, numeric_columns, without_blanks
+from ftedit.reports.tables import cut_sets, results, studies
+from ftedit.results.analysis import Analysis
+from ftedit.results.request import Part
+
+MOST_ROWS = 100
+
+
+def show(table: Table, most: int = MOST_ROWS) -> None:
+    """Nothing for a table with neither rows nor a remark on their absence."""
+    table = without_blanks(first_rows(table, most))
+    rows = list(table.rows)
+    if not rows and not table.shortfall:
+        return
+    say(table.title)
+    if rows:
+        texts = [[cell_text(cell) for cell in row] for row in rows]
+        print_table(table.headers, texts, numeric_columns(rows, len(table.headers)))
+    for note in filter(None, (table.shortfall, *table.notes)):
+        say(note)
+    say()
+
+
+def show_analysis(project: Project, analysis: Analysis, parts: frozenset[Part]) -> None:
+    with_value = Part.PROBABILITY in parts or analysis.outcome is not None
+    show(results.summary_table(analysis, with_value=with_value))
+    if analysis.outcome and len(analysis.outcome.alpha_cuts) > 1:
+        show(results.alpha_cut_table(analysis))
+    show(results.sequence_table(project, analysis), len(analysis.sequences))
+    show(results.consequence_table(project, analysis), len(analysis.consequences))
+    if summary := analysis.cut_sets:
+        show(cut_sets.order_table(summary))
+        show(cut_sets.listed_cut_set_table(summary), len(summary.listed))
+    if analysis.importance:
+        show(results.importance_table(analysis))
+        show(results.component_table(analysis))
+    if Part.GATES in parts:
+        show(results.gate_table(project, analysis))
+
+
+def show_studies(done: Studies) -> None:
+    if done.time_curve:
+        show(studies.time_curve_table(done.time_curve), len(done.time_curve.times))
+    if done.uncertainty:
+        show(studies.uncertainty_table(done.uncertainty))
+    if done.tornado:
+        show(studies.tornado_table(done.tornado))
+    if done.sweep:
+        show(studies.sweep_table(done.sweep), len(done.sweep.inputs))
+    if done.screening:
+        show(studies.screening_table(done.screening))
+        if not done.screening.findings:
+            say(studies.screening_table(done.screening).notes[0])

@@ -1,0 +1,105 @@
+"""From the arguments to a command, and from its errors to an exit status."""
+
+import argparse
+import importlib
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from ftedit import __version__
+from ftedit.cli.output import complain, prepare_streams
+from ftedit.errors import Cancelled, FteditError, InputError
+
+FAILED, BAD_INPUT, CANCELLED = 1, 2, 130
+
+# Only the chosen command's module is imported.
+_COMMANDS = {
+    "examples": "list the examples, or copy them into a folder",
+    "analyze": "compute the top value, cut sets and importance",
+    "compare": "compare a model's cases, two trees or two files",
+    "export": "write a drawing, a table, a report or the model",
+    "outages": "estimate failure rates from a log of outages",
+    "learn": "learn a Bayesian network from observations",
+    "simulate": "generate observations from a fault tree",
+    "self-test": "check that this installation works",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see “{self.prog} --help”)")
+
+
+def dispatch(arguments: list[str]) -> int:
+    prepare_streams()
+    try:
+        if arguments and arguments[0] in _COMMANDS:
+            _run_command(arguments[0], arguments[1:])
+            sys.stdout.flush()
+            return 0
+        return _run_editor(arguments)
+    except (Cancelled, KeyboardInterrupt):
+        complain("cancelled")
+        return CANCELLED
+    except FteditError as error:
+        complain(str(error))
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except MemoryError:
+        complain("there is not enough memory for this")
+        return FAILED
+    except OSError as error:
+        # Python flushes the output again as it exits, and would then print a traceback.
+        if sys.stdout is sys.__stdout__:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
+            complain(str(error))
+        return FAILED
+
+
+def _run_command(name: str, arguments: list[str]) -> None:
+    from ftedit.cli.supervision import supervised
+
+    command = importlib.import_module(f"ftedit.cli.{name.replace('-', '_')}")
+    about = _COMMANDS[name]
+    parser = _Parser(
+        f"ftedit {name}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False
+    )
+    command.add_arguments(parser)
+    options = parser.parse_intermixed_args(arguments)
+    with supervised() as control:
+        command.run(options, control)
+
+
+def _run_editor(arguments: list[str]) -> int:
+    listing = "\n".join(f"  {name:<11}{about}" for name, about in _COMMANDS.items())
+    parser = _Parser(
+        "ftedit",
+        usage="ftedit [FILE ...]\n       ftedit COMMAND ...",
+        description="Open the fault-tree editor, or run a command that needs no display.",
+        epilog=f"commands:\n{listing}\n\n“ftedit COMMAND --help” explains each.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("files", nargs="*", metavar="FILE", help="the files of one model")
+    parser.add_argument("--version", action="version", version=f"ftedit {__version__}")
+    if arguments and arguments[0][:1] != "-" and not _looks_like_file(Path(arguments[0])):
+        raise InputError(
+            f"“{arguments[0]}” is neither a file nor one of the commands {', '.join(_COMMANDS)}"
+        )
+    files = parser.parse_args(arguments).files
+    if not _has_display():
+        raise InputError("the editor needs a display; “ftedit --help” lists what works without one")
+
+    from ftedit.gui.app import run
+
+    return run(files)
+
+
+def _looks_like_file(path: Path) -> bool:
+    return bool(path.suffix) or path.exists()
+
+
+def _has_display() -> bool:
+    """Without one Qt would abort the process."""
+    named = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    return named or sys.platform in ("win32", "darwin")

@@ -1,0 +1,139 @@
+"""The options that several commands share, and what they name in a model."""
+
+import argparse
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats import load_with_warnings
+from ftedit.formats.numbers import parse_number
+from ftedit.model.cases import case_named
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.request import Request
+
+
+class Model(NamedTuple):
+    project: Project
+    warnings: list[str]
+    source: str  # its files, for messages
+
+
+def number(least: float = -math.inf, most: float = math.inf) -> Callable[[str], float]:
+    """An argument type that takes the same spellings as the tables."""
+
+    def read(text: str) -> float:
+        try:
+            value = parse_number(text, fraction=most <= 1)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(error.cause) from error
+        if not least <= value <= most:
+            limit = f"at least {least:g}" if value < least else f"at most {most:g}"
+            raise argparse.ArgumentTypeError(f"must be {limit}, not {text}")
+        return value
+
+    return read
+
+
+def whole_number(least: int, most: float = math.inf) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (value := number(least, most)(text)).is_integer():
+            raise argparse.ArgumentTypeError(f"must be a whole number, not {text}")
+        return int(text) if text.isdecimal() else int(value)
+
+    return read
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="the files of one model: .ftree, .xml or .dft")
+    add("--top", metavar="GATE", help="the gate, event, sequence or consequence to analyse")
+    add("--values", metavar="TABLE", help="a CSV or XLSX table of values to apply first")
+    add("--time", metavar="HOURS", type=number(0), help="the mission time")
+    add("--budget", metavar="SECONDS", type=number(0), help="time for one analysis (default 60)")
+
+
+def add_case_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--case", metavar="NAME", help="the case to use instead of the base")
+
+
+def add_list_options(parser: argparse.ArgumentParser, default: int | None, about: str) -> None:
+    add = parser.add_argument
+    add("--list", metavar="N", type=whole_number(0), default=default, help=about)
+    below = "leave cut sets less probable than this out of the list"
+    add("--cut-off", metavar="P", type=number(0, 1), default=0.0, help=below)
+
+
+def load_model(files: Sequence[str], options: argparse.Namespace) -> Model:
+    """With `--values`, `--time` and `--budget` written in."""
+    project, warnings = load_with_warnings(files)
+    if options.values is not None:
+        from ftedit.formats.values_table import read_values
+
+        imported = read_values(project, options.values)
+        project, warnings = imported.project, [*warnings, *imported.warnings]
+    if options.budget is not None:
+        project = with_settings(project, budget=options.budget)
+    if options.time is not None:
+        cases = tuple(replace(case, mission_time=None) for case in project.cases)
+        project = replace(with_settings(project, mission_time=options.time), cases=cases)
+    return Model(project, warnings, ", ".join(files))
+
+
+def with_settings(project: Project, **settings: float | None) -> Project:
+    given = {name: value for name, value in settings.items() if value is not None}
+    return replace(project, settings=replace(project.settings, **given))
+
+
+def make_request(model: Model, top: str | None, case: str | None = None) -> Request:
+    with about(model):
+        return Request(
+            top=None if top is None else find_top(model.project, top),
+            case=None if case is None else case_named(model.project, case),
+        )
+
+
+@contextmanager
+def about(model: Model) -> Iterator[None]:
+    """Name the model's files in an error that names no file."""
+    try:
+        yield
+    except InputError as error:
+        if error.file:
+            raise
+        raise InputError(error.cause, model.source, error.place) from error
+
+
+def find_top(project: Project, name: str) -> Id:
+    """A gate or event comes before a sequence of its name. `TREE.NAME` picks among event trees."""
+    nodes = {n.name: n.id for group in (project.events, project.gates) for n in group.values()}
+    if name in nodes:
+        return nodes[name]
+    ends = [
+        (end.id, end.name, f"{tree.name}.{end.name}")
+        for tree in project.event_trees.values()
+        for group in (tree.sequences, tree.consequences)
+        for end in group
+    ]
+    found = [end for end in ends if name in end[1:]]
+    if len({full for _, _, full in found}) > 1:
+        choices = " or ".join(f"“{full}”" for _, _, full in found)
+        raise InputError(f"several event trees have “{name}”; say {choices}")
+    if not found:
+        known = [*nodes, *(plain for _, plain, _ in ends)]
+        raise unknown_name("gate, event, sequence or consequence", name, known)
+    return found[0][0]
+
+
+def unknown_name(what: str, name: str, known: Sequence[str]) -> InputError:
+    from difflib import get_close_matches
+
+    folded = name.casefold()
+    close = [each for each in known if folded in (each.casefold(), each.casefold().split(".")[-1])]
+    close = close[:3] or get_close_matches(name, known, 3)
+    hint = f"; did you mean {' or '.join(f'“{each}”' for each in close)}?" if close else ""
+    return InputError(f"there is no {what} named “{name}”{hint}")

@@ -1,0 +1,84 @@
+"""The options of the studies, and the analyst that computes in this process."""
+
+import argparse
+from collections.abc import Sequence
+
+from ftedit import analysis
+from ftedit.cli.options import number, unknown_name, whole_number
+from ftedit.errors import InputError
+from ftedit.model.cases import Role, Slot
+from ftedit.model.project import Project
+from ftedit.reports.findings import SWEEP_STEPS, SweepRange, spaced
+from ftedit.results.analysis import Analysis
+from ftedit.results.comparison import Alternative, Comparison
+from ftedit.results.control import Control
+from ftedit.results.cut_sets import CutSetSource
+from ftedit.results.mission import TimeCurve
+from ftedit.results.request import Request
+from ftedit.results.screening import Screening
+from ftedit.results.sensitivity import Sweep, Tornado, Uncertainty
+
+
+class LocalAnalyst:
+    def __init__(self, control: Control, factor: float = 10.0) -> None:
+        self._control = control
+        self._factor = factor
+
+    def analyze(self, project: Project, request: Request) -> tuple[Analysis, CutSetSource]:
+        run = analysis.AnalysisRun(project, request, self._control)
+        return run.finish(), run
+
+    def compare(self, alternatives: Sequence[Alternative], baseline: int) -> Comparison:
+        return analysis.compare(alternatives, baseline, control=self._control)
+
+    def time_curve(self, project: Project, request: Request) -> TimeCurve:
+        return analysis.time_curve(project, request, control=self._control)
+
+    def uncertainty(self, project: Project, request: Request) -> Uncertainty:
+        return analysis.sample_uncertainty(project, request, control=self._control)
+
+    def tornado(self, project: Project, request: Request) -> Tornado:
+        return analysis.tornado(project, request, self._factor, control=self._control)
+
+    def sweep(
+        self, project: Project, request: Request, slot: Slot, inputs: Sequence[float]
+    ) -> Sweep:
+        return analysis.sweep(project, request, slot, inputs, control=self._control)
+
+    def screen(self, project: Project, request: Request) -> Screening:
+        return analysis.screen(project, request, control=self._control)
+
+
+def add_study_options(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--trials", metavar="N", type=whole_number(2, 1e7), help="of the uncertainty analysis")
+    add("--seed", metavar="N", type=whole_number(0, 2**32 - 1), help="of the random draws")
+    spread = "the tornado divides and multiplies an input without a range by this (default 10)"
+    add("--factor", metavar="X", type=number(1), default=10.0, help=spread)
+    add("--sweep", metavar="NAME", help="vary this event, parameter, GATE:rule or group")
+    ends = "the ends of the sweep (for a probability, by default 0 and 1)"
+    add("--range", metavar=("FROM", "TO"), nargs=2, type=number(), help=ends)
+    points = f"points of the sweep (default {SWEEP_STEPS})"
+    add("--steps", metavar="N", type=whole_number(2, 10_000), help=points)
+
+
+def sweep_range(project: Project, options: argparse.Namespace) -> SweepRange | None:
+    if options.sweep is None:
+        if options.range or options.steps:
+            raise InputError("--range and --steps need --sweep")
+        return None
+    slots = {p.name: Slot(p.id, Role.PARAMETER) for p in project.parameters.values()}
+    slots |= {group.name: Slot(group.id) for group in project.common_cause_groups.values()}
+    for gate in project.gates.values():
+        slots[f"{gate.name}:rule"] = Slot(gate.id, Role.RULE)
+        slots[f"{gate.name}:false_alarm"] = Slot(gate.id, Role.FALSE_ALARM)
+    slots |= {event.name: Slot(event.id) for event in project.events.values()}
+    if options.sweep not in slots:
+        raise unknown_name("event or parameter", options.sweep, list(slots))
+    slot = slots[options.sweep]
+    if slot.role is Role.PARAMETER and not options.range:
+        raise InputError(f"give the ends of the sweep of “{options.sweep}” with --range FROM TO")
+    start, end = options.range or (0.0, 1.0)
+    if slot.role is not Role.PARAMETER and not (0 <= start <= 1 and 0 <= end <= 1):
+        raise InputError(f"“{options.sweep}” is swept as a probability: keep --range in [0, 1]")
+    return SweepRange(slot, spaced(start, end, options.steps or SWEEP_STEPS))

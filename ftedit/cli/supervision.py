@@ -1,0 +1,79 @@
+"""Ctrl+C and the progress line, both of which must work while a kernel holds the main thread."""
+
+import shutil
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from ftedit.cli.output import printable, progress_line
+from ftedit.results.control import Control
+
+_TICK = 0.2
+_QUIET_SECONDS = 1.0  # quick work shows no progress
+_LOG_INTERVAL = 5.0
+
+
+@contextmanager
+def supervised() -> Iterator[Control]:
+    """A control that Ctrl+C cancels, and whose progress shows on standard error."""
+    progress = _Progress()
+    control = Control(progress.note)
+    if threading.current_thread() is not threading.main_thread():
+        yield control
+        return
+    # Python runs its handlers only between bytecodes, but writes to this socket at once.
+    listener, alarm = socket.socketpair()
+    alarm.setblocking(False)
+    listener.settimeout(_TICK)
+    old_socket = signal.set_wakeup_fd(alarm.fileno())
+    old_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    watcher = threading.Thread(target=_watch, args=(listener, control, progress), daemon=True)
+    watcher.start()
+    try:
+        yield control
+    finally:
+        signal.signal(signal.SIGTERM, old_handler)
+        signal.set_wakeup_fd(old_socket)
+        alarm.close()
+        watcher.join()
+        listener.close()
+        progress_line.clear()
+
+
+def _watch(listener: socket.socket, control: Control, progress: "_Progress") -> None:
+    while True:
+        try:
+            heard = listener.recv(1)
+        except TimeoutError:
+            with suppress(OSError):
+                progress.show()
+            continue
+        if not heard:
+            return
+        if heard[0] in (signal.SIGINT, signal.SIGTERM):
+            control.cancel()
+
+
+class _Progress:
+    """One line that is redrawn on a terminal; elsewhere a line now and then."""
+
+    def __init__(self) -> None:
+        self._text = self._logged = ""
+        self._due = time.monotonic() + _QUIET_SECONDS
+
+    def note(self, text: str, fraction: float | None) -> None:
+        self._text = printable(text if fraction is None else f"{text} ({fraction:.0%})")
+        progress_line.wanted = True
+
+    def show(self) -> None:
+        if not progress_line.wanted or time.monotonic() < self._due:
+            return
+        if sys.stderr.isatty():
+            progress_line.show(self._text[: shutil.get_terminal_size().columns - 1])
+        elif self._text != self._logged:
+            self._logged, self._due = self._text, time.monotonic() + _LOG_INTERVAL
+            print(self._text, file=sys.stderr, flush=True)

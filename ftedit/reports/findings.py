@@ -1,0 +1,156 @@
+"""What an export is made from: one snapshot of the project, analysed afresh."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol, TypeVar
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError, TooLarge
+from ftedit.model.cases import Slot, apply_case, case_name
+from ftedit.model.evaluation import is_uncertain
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import top_gates
+from ftedit.model.values import ConstantRate, Weibull
+from ftedit.results.analysis import Analysis
+from ftedit.results.comparison import Alternative, Comparison
+from ftedit.results.cut_sets import CutSetSource
+from ftedit.results.mission import TimeCurve
+from ftedit.results.request import Request
+from ftedit.results.screening import Screening
+from ftedit.results.sensitivity import Sweep, Tornado, Uncertainty
+
+R = TypeVar("R")
+SWEEP_STEPS = 21
+
+
+class Analyst(Protocol):
+    """Whoever computes: the command line in its own process, the window in its worker."""
+
+    def analyze(self, project: Project, request: Request) -> tuple[Analysis, CutSetSource]: ...
+
+    def compare(self, alternatives: Sequence[Alternative], baseline: int) -> Comparison: ...
+
+    def time_curve(self, project: Project, request: Request) -> TimeCurve: ...
+
+    def uncertainty(self, project: Project, request: Request) -> Uncertainty: ...
+
+    def tornado(self, project: Project, request: Request) -> Tornado: ...
+
+    def sweep(
+        self, project: Project, request: Request, slot: Slot, inputs: Sequence[float]
+    ) -> Sweep: ...
+
+    def screen(self, project: Project, request: Request) -> Screening: ...
+
+
+class SweepRange(NamedTuple):
+    slot: Slot
+    inputs: Sequence[float]
+
+
+@dataclass
+class Studies:
+    time_curve: TimeCurve | None = None
+    uncertainty: Uncertainty | None = None
+    tornado: Tornado | None = None
+    sweep: Sweep | None = None
+    screening: Screening | None = None
+
+
+@dataclass
+class Findings:
+    project: Project  # the base, with its cases
+    analysis: Analysis
+    cut_sets: CutSetSource
+    comparison: Comparison | None = None
+    studies: Studies = field(default_factory=Studies)
+    remarks: list[str] = field(default_factory=list)  # about the input, or what was left out
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys([*self.remarks, *analysis_warnings(self.analysis)]))
+
+
+def analysis_warnings(analysis: Analysis) -> list[str]:
+    """With what keeps a value from being computed, unless a warning already says so."""
+    found = [*analysis.unfinished, *analysis.warnings]
+    if analysis.missing:
+        names = ", ".join(f"“{name}”" for name in analysis.missing[:10])
+        more = f" and {len(analysis.missing) - 10:,} more" if len(analysis.missing) > 10 else ""
+        found.insert(0, f"No value is given for {names}{more}.")
+    return list(dict.fromkeys(found))
+
+
+def case_alternatives(
+    project: Project, request: Request, cases: Sequence[Id | None] | None = None
+) -> list[Alternative]:
+    """These cases, or else the base and all others."""
+    chosen = [None, *(case.id for case in project.cases)] if cases is None else cases
+    return [Alternative(case_name(project, c), project, replace(request, case=c)) for c in chosen]
+
+
+def spaced(start: float, end: float, steps: int = SWEEP_STEPS) -> list[float]:
+    """In equal steps, or in equal ratios over two decades or more."""
+    fractions = [i / (steps - 1) for i in range(1, steps - 1)]
+    if min(start, end) > 0 and max(start / end, end / start) >= 99.999:
+        return [start, *(start * (end / start) ** f for f in fractions), end]
+    return [start, *(start + (end - start) * f for f in fractions), end]
+
+
+def widest_range(tornado: Tornado) -> SweepRange:
+    """The sweep to show when none is asked for: of the input that matters most."""
+    if not tornado.bars:
+        raise InputError("no input changes the top value, so there is nothing to sweep")
+    widest = tornado.bars[0]
+    return SweepRange(widest.slot, spaced(widest.low_input, widest.high_input))
+
+
+def add_studies(
+    findings: Findings, request: Request, analyst: Analyst, sweep: SweepRange | None = None
+) -> None:
+    """Run each study that the model has the data for. One that fails becomes a remark."""
+    project, studies, outcome = findings.project, findings.studies, findings.analysis.outcome
+    if outcome is None:
+        return
+    if not outcome.exact:
+        findings.remarks.append(
+            "The top value is not exact, so the report has no time curve, sensitivity, "
+            "uncertainty or screening."
+        )
+        return
+
+    def attempt(name: str, study: Callable[[Project, Request], R]) -> R | None:
+        try:
+            return study(project, request)
+        except (InputError, TooLarge) as error:
+            findings.remarks.append(f"The report has no {name}: {str(error).rstrip('.')}.")
+            return None
+
+    seen = apply_case(project, request.case)
+    values = [event.value for event in seen.events.values()]
+    values += [value for gate in seen.gates.values() for value in (gate.rule, gate.false_alarm)]
+    values += [group.total for group in seen.common_cause_groups.values()]
+    values += [branch.value for tree in seen.event_trees.values() for branch in tree.branches]
+    if findings.analysis.mission or any(isinstance(v, ConstantRate | Weibull) for v in values):
+        studies.time_curve = attempt("time curve", analyst.time_curve)
+    if any(value and is_uncertain(value, seen) for value in values):
+        studies.uncertainty = attempt("uncertainty analysis", analyst.uncertainty)
+    if any(event.tags for event in seen.events.values()):
+        studies.screening = attempt("screening", analyst.screen)
+    studies.tornado = attempt("tornado chart", analyst.tornado)
+    if sweep is None and studies.tornado and studies.tornado.bars:
+        sweep = widest_range(studies.tornado)
+    if swept := sweep:
+        studies.sweep = attempt("sweep", lambda *model: analyst.sweep(*model, *swept))
+
+
+def counterpart_top(project: Project, top: Id | None, other: Project) -> Id | None:
+    """The gate of `other` with the name of this top. None leaves it to find its own."""
+    tops = top_gates(project) if top is None and not project.event_trees else [top]
+    names = [
+        project.gates[key].name for key in tops[:1] if key is not None and key in project.gates
+    ]
+    candidates = top_gates(other) if top is None else list(other.gates)
+    return next((key for key in candidates if other.gates[key].name in names), None)

@@ -1,0 +1,141 @@
+"""A table of results, and how its cells read for people and for spreadsheets."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from ftedit.results.numbers import NOT_COMPUTED, format_outcome, format_probability
+from ftedit.results.outcome import Outcome, ValueKind
+
+Cell: TypeAlias = str | bool | int | float | Outcome | None  # None is a blank
+
+
+class OutcomeHeader(str):
+    """Heads a column of outcomes: one text each for people, several numbers for a spreadsheet."""
+
+
+VALUE = OutcomeHeader("Value")
+
+
+class Share(float):
+    """A fraction that reads as a percentage."""
+
+
+class Chance(float):
+    """A probability with its complement, so that it still reads rightly next to 1."""
+
+    complement: float | None = None
+
+    @classmethod
+    def of(cls, probability: float, complement: float) -> "Chance":
+        chance = cls(probability)
+        chance.complement = complement
+        return chance
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headers: Sequence[str]
+    rows: Iterable[Sequence[Cell]]  # a long list may be an iterator, to be read once
+    notes: Sequence[str] = ()
+    shortfall: str = ""  # says that rows are missing; no format may leave it out
+
+
+def cell_text(cell: Cell) -> str:
+    """Rounded for reading."""
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    if isinstance(cell, Outcome):
+        return format_outcome(cell)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, Share):
+        return ">99.99%" if 0.9999 < cell < 1 else f"{format_probability(100 * cell)}%"
+    if isinstance(cell, Chance):
+        return format_probability(cell, cell.complement)
+    if isinstance(cell, int):
+        return f"{cell:,}"
+    return f"{cell:,.0f}" if 9999.5 <= abs(cell) < 1e6 else format_probability(cell)
+
+
+def numeric_columns(rows: Sequence[Sequence[Cell]], width: int) -> list[bool]:
+    """Which columns are set flush right."""
+    return [
+        any(isinstance(row[i], int | float | Outcome) and type(row[i]) is not bool for row in rows)
+        for i in range(width)
+    ]
+
+
+def known(cell: Cell, absent: str = NOT_COMPUTED) -> Cell:
+    """What has no number says so, and is never a blank that a spreadsheet would sum as 0."""
+    return absent if cell is None or cell != cell else cell
+
+
+def first_rows(table: Table, most: int) -> Table:
+    """The table with its rows in a list, cut short with a remark if there are more."""
+    rows = list(table.rows)
+    if len(rows) <= most:
+        return replace(table, rows=rows)
+    remark = f"Cut short: the first {most:,} of {len(rows):,} rows."
+    return replace(table, rows=rows[:most], shortfall=f"{remark} {table.shortfall}".strip())
+
+
+_Field: TypeAlias = tuple[str, Callable[[Outcome], Cell]]
+_ALWAYS: list[_Field] = [
+    ("probability", lambda outcome: outcome.probability),
+    ("lower", lambda outcome: outcome.lower),
+    ("upper", lambda outcome: outcome.upper),
+]
+_MASSES: list[_Field] = [
+    ("mass false", lambda outcome: outcome.masses[1] if _is_dst(outcome) else None),
+    ("mass unknown", lambda outcome: outcome.masses[2] if _is_dst(outcome) else None),
+]
+_FUZZY: list[_Field] = [
+    ("lower at α = 1", lambda outcome: outcome.alpha_cuts[-1].lower),
+    ("upper at α = 1", lambda outcome: outcome.alpha_cuts[-1].upper),
+    ("centroid", lambda outcome: outcome.centroid if _is_fuzzy(outcome) else None),
+]
+
+
+def as_numbers(table: Table) -> Table:
+    """The table with each column of outcomes spread over columns of plain numbers."""
+    spread = [i for i, header in enumerate(table.headers) if isinstance(header, OutcomeHeader)]
+    if not spread:
+        return table
+    headers, rows = list(table.headers), [list(row) for row in table.rows]
+    for i in reversed(spread):
+        outcomes = [cell for row in rows if isinstance(cell := row[i], Outcome)]
+        fields = [
+            *_ALWAYS,
+            *(_MASSES if any(map(_is_dst, outcomes)) else ()),
+            *(_FUZZY if any(map(_is_fuzzy, outcomes)) else ()),
+            ("exact", lambda outcome: outcome.exact),
+        ]
+        headers[i : i + 1] = [
+            name.capitalize() if headers[i] is VALUE else f"{headers[i]}: {name}"
+            for name, _ in fields
+        ]
+        for row in rows:
+            cell = row[i]
+            if isinstance(cell, Outcome):
+                row[i : i + 1] = [read(cell) for _, read in fields]
+            else:
+                row[i : i + 1] = [cell] + [None] * (len(fields) - 1)
+    return replace(table, headers=headers, rows=rows)
+
+
+def _is_dst(outcome: Outcome) -> bool:
+    return outcome.exact and outcome.kind is ValueKind.DST
+
+
+def _is_fuzzy(outcome: Outcome) -> bool:
+    return outcome.exact and len(outcome.alpha_cuts) > 1
+
+
+def without_blanks(table: Table) -> Table:
+    """For reading: without the columns that are blank in every row."""
+    rows = list(table.rows)
+    kept = [i for i in range(len(table.headers)) if any(row[i] not in (None, "") for row in rows)]
+    headers = [table.headers[i] for i in kept]
+    return replace(table, headers=headers, rows=[[row[i] for i in kept] for row in rows])

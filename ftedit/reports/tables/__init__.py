@@ -1,0 +1,1 @@
+"""Results as tables: the same ones for the terminal, the panels and every file format."""

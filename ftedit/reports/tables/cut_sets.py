@@ -1,0 +1,70 @@
+"""Minimal cut sets as a table whose rows are fetched as they are written."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ftedit.reports.table import Cell, Share, Table
+from ftedit.results.analysis import Analysis
+from ftedit.results.control import Control
+from ftedit.results.cut_sets import CutSet, CutSetQuery, CutSetSource, CutSetSummary
+from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_probability
+
+_HEADERS = ("Rank", "Order", "Probability", "Share", "Events")
+_PAGE = 20_000
+
+
+def events_text(names: Iterable[str]) -> str:
+    """Names between commas. One that holds a comma or a quote is quoted, as in CSV."""
+    quoted = ('"' + n.replace('"', '""') + '"' if "," in n or '"' in n else n for n in names)
+    return ", ".join(quoted) or "(none: the top always occurs)"
+
+
+def order_table(summary: CutSetSummary) -> Table:
+    return Table("Cut sets by order", ("Order", "Cut sets"), sorted(summary.by_order.items()))
+
+
+def listed_cut_set_table(summary: CutSetSummary) -> Table:
+    """Of the sets that came along with the analysis."""
+    rows = list(_rows(summary.listed, 0))
+    return Table("Cut sets", _HEADERS, rows, summary.notes, _shortfall(summary, len(rows)))
+
+
+def cut_set_table(
+    analysis: Analysis, source: CutSetSource, most: int, cut_off: float, control: Control
+) -> Table:
+    """The `most` most probable sets, down to the probability `cut_off`."""
+    if (summary := analysis.cut_sets) is None:
+        return Table("Cut sets", _HEADERS, [], shortfall="The cut sets were not computed.")
+    query = CutSetQuery(min_probability=cut_off)
+    count = min(most, source.page(query, 0, 1).total if cut_off else summary.count)
+
+    def fetch() -> Iterator[Sequence[Cell]]:
+        done = 0
+        while done < count:
+            control.progress(f"Writing {count:,} cut sets", done / count)
+            page = source.page(query, done, min(_PAGE, count - done)).rows
+            if not page:
+                raise RuntimeError(f"the cut sets ended after {done:,} of {count:,}")
+            yield from _rows(page, done)
+            done += len(page)
+
+    shortfall = _shortfall(summary, count)
+    if cut_off and count < min(most, summary.count):
+        shortfall += f" The rest are below the cut-off of {format_probability(cut_off)}."
+    return Table("Cut sets", _HEADERS, fetch(), summary.notes, shortfall)
+
+
+def _rows(sets: Iterable[CutSet], offset: int) -> Iterator[Sequence[Cell]]:
+    for rank, each in enumerate(sets, offset + 1):
+        probability = NOT_COMPUTED if each.probability is None else each.probability
+        share = UNDEFINED if each.share is None else Share(each.share)
+        yield rank, each.order, probability, share, events_text(each.events)
+
+
+def _shortfall(summary: CutSetSummary, shown: int) -> str:
+    remarks = []
+    if shown < summary.count:
+        which = "most probable" if summary.rare_event is not None else "first"
+        remarks.append(f"Cut short: the {which} {shown:,} of {summary.count:,} minimal cut sets.")
+    if not summary.complete:
+        remarks.append("Incomplete: the model has more cut sets than the analysis found.")
+    return " ".join(remarks)

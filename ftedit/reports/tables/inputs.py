@@ -1,0 +1,117 @@
+"""The model and its inputs as tables. Each takes the project as the reported case sees it."""
+
+from ftedit import __version__
+from ftedit.model.cases import Role, Slot, find_case, overrides
+from ftedit.model.common_cause_models import MODEL_TITLES
+from ftedit.model.elements import Event, EventKind
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+from ftedit.reports.table import Cell, Table
+from ftedit.results.descriptions import brief_value, describe_expression, describe_value
+
+
+def settings_table(project: Project, case_id: Id | None, source: str) -> Table:
+    settings, case = project.settings, find_case(project, case_id)
+    rows: list[tuple[str, Cell]] = [
+        ("Title", project.title),
+        ("File", source),
+        ("Case", case.name if case else project.base_case_name),
+        ("About the case", case_summary(case) if case else ""),
+        ("Gates", sum(not gate.nested for gate in project.gates.values())),
+        ("Events", len(project.events)),
+        ("Event trees", len(project.event_trees)),
+        ("Common-cause groups", len(project.common_cause_groups)),
+        ("Mission time (hours)", settings.mission_time),
+        ("α-levels", settings.alpha_levels),
+        ("Time budget (seconds)", settings.budget),
+        ("Program", f"ftedit {__version__}"),
+    ]
+    return Table("Model and settings", ("Item", "Value"), [row for row in rows if row[1]])
+
+
+def case_summary(case: Case) -> str:
+    """What it changes, in a line."""
+    count = len(overrides(case))
+    parts = [case.description.rstrip(".")]
+    parts.append(f"{count:,} {'override' if count == 1 else 'overrides'}" if count else "")
+    for name, all_off, off in (
+        ("rules", case.all_rules_off, case.rules_off),
+        ("false alarms", case.all_false_alarms_off, case.false_alarms_off),
+    ):
+        parts.append(f"all {name} off" if all_off else f"{name} off: {len(off)}" if off else "")
+    parts.append("" if case.mission_time is None else f"mission time {case.mission_time:g} h")
+    return "; ".join(filter(None, parts)) or "as the base"
+
+
+def input_table(project: Project, case_id: Id | None) -> Table:
+    """Events, rules and false alarms, as entered and at the mission time."""
+    case = find_case(project, case_id)
+    changed = overrides(case) if case else {}
+    groups = {m: g.name for g in project.common_cause_groups.values() if g.total for m in g.members}
+    rows: list[list[Cell]] = []
+
+    def add(name: str, about: tuple[str, str], texts: tuple[str, str], slot: Slot) -> None:
+        entered, result = texts
+        mark = "this case" if slot in changed else ""
+        rows.append([name, *about, "" if entered == result else entered, result, mark])
+
+    for event in project.events.values():
+        role = Role.HOUSE_STATE if event.kind is EventKind.HOUSE else Role.VALUE
+        texts = _event_texts(event, project, groups.get(event.id))
+        add(event.name, (event.description, event.component), texts, Slot(event.id, role))
+    for gate in project.gates.values():
+        for role, suffix in ((Role.RULE, "rule"), (Role.FALSE_ALARM, "false_alarm")):
+            if value := getattr(gate, suffix):
+                texts = describe_value(value, project), brief_value(value, project)
+                add(f"{gate.name}:{suffix}", ("", ""), texts, Slot(gate.id, role))
+    headers = ("Name", "Description", "Component", "Entered as", "Value", "Set by")
+    return Table("Events and rules", headers, rows)
+
+
+def _event_texts(event: Event, project: Project, group: str | None) -> tuple[str, str]:
+    if event.kind is EventKind.HOUSE:
+        return "house event", "true" if event.house_state else "false"
+    if group:
+        return f"set by the group {group}", ""
+    return describe_value(event.value, project), brief_value(event.value, project)
+
+
+def parameter_table(project: Project) -> Table:
+    rows = [
+        (each.name, each.description, describe_expression(each.value, project), each.unit)
+        for each in project.parameters.values()
+    ]
+    return Table("Parameters", ("Name", "Description", "Value", "Unit"), rows)
+
+
+def common_cause_table(project: Project) -> Table:
+    rows = [
+        (
+            group.name,
+            MODEL_TITLES[group.model],
+            ", ".join(project.node(member).name for member in group.members),
+            ", ".join(describe_expression(factor, project) for factor in group.factors),
+            describe_value(group.total, project) if group.total else "the members' own value",
+        )
+        for group in project.common_cause_groups.values()
+    ]
+    return Table("Common-cause groups", ("Name", "Model", "Members", "Factors", "Total"), rows)
+
+
+def branch_table(project: Project) -> Table:
+    """The initiators, and the branches that have a value or a link of their own."""
+    rows = []
+    for tree in project.event_trees.values():
+        initiator = tree.initiator
+        text = describe_expression(initiator.value, project)
+        rows.append((tree.name, initiator.name, "", text + " per year" * initiator.per_year))
+        columns = {column.id: column.name for column in tree.functional_events}
+        for branch in tree.branches:
+            if branch.link is not None:
+                text = "not " * branch.negated + project.node(branch.link).name
+            else:
+                text = describe_value(branch.value, project) if branch.value else ""
+            if text:
+                rows.append((tree.name, columns[branch.functional_event], branch.state, text))
+    headers = ("Event tree", "Event", "State", "Value or link")
+    return Table("Initiators and branches", headers, list(dict.fromkeys(rows)))
