@@ -1,5 +1,6 @@
 """Starting the editor."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -10,8 +11,10 @@ from PySide6.QtWidgets import QApplication
 
 from ftedit import __version__
 from ftedit.gui import theme
-from ftedit.gui.window.main_window import open_window
+from ftedit.gui.window.crashes import CrashGuard
+from ftedit.gui.window.main_window import MainWindow
 from ftedit.locations import resource_path
+from ftedit.worker.tasks import WARM_UP
 
 
 def run(paths: Sequence[str | Path] = ()) -> int:
@@ -19,7 +22,17 @@ def run(paths: Sequence[str | Path] = ()) -> int:
     application = prepare_application()
     # Ctrl+C in the terminal ends the editor; the next start offers back any unsaved work.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = open_window()
+    guard = CrashGuard()
+    sys.excepthook = guard.handle
+    window = MainWindow()
+    # The worker loads the engine while the window draws itself and reads the files.
+    window.session.live_worker.submit(WARM_UP)
+    window.show()
+    window.notices.offer_recovery()
+    if paths:
+        window.file.open([Path(path) for path in paths])
+    # What exists now lives to the end: keep the collector from walking it in mid-edit.
+    gc.freeze()
     return application.exec()
 
 

@@ -57,7 +57,8 @@ class Shell(Protocol):
     def add_panel(self, name: str, make: Callable[[], QWidget], *, area: str = "bottom") -> None:
         """Dock a panel at the "bottom", "left" or "right"."""
 
-    def show_panel(self, name: str) -> None: ...
+    def show_panel(self, name: str) -> QWidget:
+        """Bring a panel forward, and return what its factory made."""
 
     def add_to_tool_bar(self, widget: QWidget) -> None: ...
 

@@ -137,7 +137,7 @@ class User:
         self.type(text)
 
     def answer(self, reply):
-        """Before a step that waits on a dialog: click its button `reply`, or call `reply(dialog)`."""
+        """Before a step that opens a dialog: click its button `reply`, or call `reply(dialog)`."""
         timer = QTimer(self.window, interval=5)
 
         def look():

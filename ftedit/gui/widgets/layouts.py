@@ -6,6 +6,8 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -68,6 +70,14 @@ def tool_button(
     describe(button, name, tip)
     button.clicked.connect(lambda: run())
     return button
+
+
+def dialog_buttons(dialog: QDialog, accept: str = "OK") -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def _fill(layout: B, items: tuple[_Item, ...], margin: int, spacing: int, grow: _Item) -> B:

@@ -7,7 +7,6 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
-    QDialogButtonBox,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -16,15 +15,15 @@ from PySide6.QtWidgets import (
 from ftedit.drawing.plots.view import PlotView
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
+from ftedit.gui.pra.crisp_editor import CrispEditor
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
+from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, holder, row
 from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.text_field import ENTER_KEYS, has_focus_within
 from ftedit.gui.widgets.value_pages import (
     FuzzyPage,
     Incomplete,
     MassesPage,
-    ProbabilityPage,
     remainder,
 )
 from ftedit.gui.widgets.value_picture import picture
@@ -54,7 +53,7 @@ class ValueEditor(QWidget):
         self._value: Value | None = None
         self._kind = _CRISP
         self._typed = False  # since the kind was chosen
-        self._pages: list[Any] = [ProbabilityPage(), MassesPage(), FuzzyPage()]
+        self._pages: list[Any] = [CrispEditor(document), MassesPage(), FuzzyPage()]
         self._buttons = QButtonGroup(self)
         self._kinds = holder(row(*map(self._kind_button, _KINDS), spacing=0))
         self._buttons.idClicked.connect(self._switch)
@@ -190,11 +189,7 @@ class _ValueDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.editor = ValueEditor(document)
-        choices = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.setLayout(column(self.editor, STRETCH, buttons, margin=12))
+        self.setLayout(column(self.editor, STRETCH, dialog_buttons(self), margin=12))
         self.resize(360, 300)
 
     def accept(self) -> None:

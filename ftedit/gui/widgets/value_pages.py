@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from ftedit.errors import InputError
 from ftedit.gui.widgets.number_field import NumberField, exact_text
 from ftedit.gui.widgets.text import Label, tooltip
-from ftedit.model.values import FuzzyNumber, Masses, Probability
+from ftedit.model.values import FuzzyNumber, Masses
 
 
 class Incomplete(InputError):
@@ -45,18 +45,6 @@ class _Fields(QWidget):
     def _show(self, *numbers: float | None) -> None:
         for place, field in enumerate(self.fields):
             field.set_number(numbers[place] if numbers else None)
-
-
-class ProbabilityPage(_Fields):
-    def __init__(self) -> None:
-        super().__init__({"Probability": ""}, 1)
-
-    def set_value(self, value):
-        self._show(*([value.probability] if isinstance(value, Probability) else []))
-
-    def value(self):
-        number = self._numbers()[0]
-        return None if number is None else Probability(number)
 
 
 class MassesPage(_Fields):

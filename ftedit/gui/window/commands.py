@@ -23,7 +23,7 @@ class Command:
 
     @property
     def name(self) -> str:
-        return self.action.text().replace("&&", "\0").replace("&", "").replace("\0", "&")
+        return _unmarked(self.action.text())
 
     @property
     def place(self) -> str:
@@ -40,6 +40,7 @@ class Commands(QObject):
         super().__init__(window)
         self.all: list[Command] = []
         self._window = window
+        self._needing_project: list[QAction] = []
         self._menus = {name: _Groups(window.menuBar().addMenu(f"&{name}")) for name in _MENUS}
         self.tool_bar = _tool_bar(window)
         self._tools = _Groups(self.tool_bar)
@@ -65,7 +66,7 @@ class Commands(QObject):
         if icon:
             action.setIcon(theme.icon(icon))
         action.triggered.connect(lambda: run())
-        command = Command(menu, action, scope)
+        command = Command(_unmarked(menu), action, scope)
         heading = command.name.rstrip("…") + (f" ({command.keys})" if command.keys else "")
         action.setToolTip(tooltip(f"{heading}\n{tip}".strip()))
         action.setStatusTip(tip)
@@ -86,6 +87,18 @@ class Commands(QObject):
         assert isinstance(menu, QMenu)
         return menu
 
+    def in_menu_order(self) -> list[Command]:
+        order = {name: place for place, name in enumerate(_MENUS)}
+        return sorted(self.all, key=lambda command: order.get(command.menu.split("/")[0], 0))
+
+    def need_project(self, *actions: QAction) -> None:
+        """These are disabled on the first screen."""
+        self._needing_project += actions
+
+    def set_project_open(self, is_open: bool) -> None:
+        for action in self._needing_project:
+            action.setEnabled(is_open)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The commands of an editor that is out of view leave the menus."""
         if event.type() in (QEvent.Type.Show, QEvent.Type.Hide) and not event.spontaneous():
@@ -101,8 +114,9 @@ class Commands(QObject):
                 self.menu(path).menuAction().setVisible(not self.menu(path).isEmpty())
 
     def _groups(self, path: str, group: str) -> "_Groups":
+        parent, _, title = path.rpartition("/")
+        path = _unmarked(path)
         if path not in self._menus:
-            parent, _, title = path.rpartition("/")
             menu = QMenu(title, self._window)
             if parent:
                 self._groups(parent, group).add(menu.menuAction(), group)
@@ -140,6 +154,11 @@ class _Groups:
         while index and not actions[index - 1].isSeparator():
             index -= 1
         return actions[index]
+
+
+def _unmarked(text: str) -> str:
+    """Without the marks of mnemonics."""
+    return "&".join(part.replace("&", "") for part in text.split("&&"))
 
 
 def _tool_bar(window: QMainWindow) -> QToolBar:

@@ -3,23 +3,39 @@
 import importlib
 from collections.abc import Callable, Sequence
 
-from PySide6.QtGui import QAction, QCloseEvent
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from ftedit.errors import FteditError
-from ftedit.gui.document import Document
+from ftedit.gui.document import Document, sheets
+from ftedit.gui.files.dropping import dropped_paths, take_files
+from ftedit.gui.files.notices import FileNotices
+from ftedit.gui.files.project_file import ProjectFile
+from ftedit.gui.files.recovery import Recovery
 from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.preferences import preferences
 from ftedit.gui.session import Session
-from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.widgets.layouts import column, holder, scrolling
+from ftedit.gui.widgets.live_view import LazyWidget
+from ftedit.gui.widgets.messages import ask, show_message
+from ftedit.gui.widgets.text_field import commit_typing
+from ftedit.gui.window import menus
 from ftedit.gui.window.commands import Commands
 from ftedit.gui.window.inspector_area import InspectorArea
+from ftedit.gui.window.places import reveal
 from ftedit.gui.window.sheets import SheetArea
 from ftedit.gui.window.status_bar import StatusBar
+from ftedit.gui.window.switcher import give_focus
+from ftedit.gui.window.welcome import welcome
 from ftedit.gui.window.workspace import Workspace
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
-_FEATURES = ("canvas", "cases", "export", "event_trees", "pra", "network")
+# Packages of `ftedit.gui`, each with `install(shell)`. Their commands come in this order.
+_FEATURES = ("inspector", "canvas", "panels", "cases", "export", "event_trees", "pra", "network")
+
+open_windows: list["MainWindow"] = []
 
 
 class MainWindow(QMainWindow):
@@ -27,20 +43,25 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(parent=self)
         self.session = Session(self.document, self)
+        self.file = ProjectFile(self)
+        self.recovery = Recovery(self.document, self.file)
         self.commands = Commands(self)
         self.status = StatusBar(self.session)
+        self.notices = FileNotices(self)
         self.sheets = SheetArea(self.document)
         self.inspector = InspectorArea(self.document, self.sheets.editors.focus_current)
         self.workspace = Workspace(self.sheets)
-        self.setStatusBar(self.status)
-        self.setCentralWidget(self.workspace)
-        self.add_panel("Inspector", lambda: self.inspector, area="right")
-        self.add_panel("Model", QWidget, area="left")
-        self.add_panel("Summary", QWidget)
-        for feature in _FEATURES:
-            importlib.import_module(f"ftedit.gui.{feature}").install(self)
-        self.resize(1366, 740)
-        self.workspace.arrange(self.size())
+        self.welcome = LazyWidget(lambda: scrolling(welcome(self, self.file)))
+        self._compose()
+        self._install_features()
+        self._follow_document()
+        open_windows.append(self)
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether there is no project yet, so that the first screen is shown."""
+        project = self.document.project
+        return not (self.document.path or project.gates or project.events or sheets(project))
 
     @property
     def main_window(self) -> QMainWindow:
@@ -60,6 +81,8 @@ class MainWindow(QMainWindow):
         scope: QWidget | None = None,
     ) -> QAction:
         def guarded() -> None:
+            if menu.startswith("File"):
+                commit_typing()
             try:
                 run()
             except FteditError as error:
@@ -78,7 +101,7 @@ class MainWindow(QMainWindow):
         )
 
     def command(self, name: str) -> QAction:
-        return next((c.action for c in self.commands.all if c.name == name), None) or QAction(name)
+        return next(each.action for each in self.commands.all if each.name == name)
 
     def add_editor(self, shows: Callable[[Project, Id], bool], make: Callable[[], QWidget]) -> None:
         document = self.document
@@ -91,16 +114,18 @@ class MainWindow(QMainWindow):
 
     def add_panel(self, name: str, make: Callable[[], QWidget], *, area: str = "bottom") -> None:
         self.workspace.add_panel(name, make, area)
-        self.add_action("View/Panels", name, lambda: self.show_panel(name), group="panels")
 
-    def show_panel(self, name: str) -> None:
-        self.workspace.panels[name].bring_forward()
+    def show_panel(self, name: str) -> QWidget:
+        return self.workspace.bring_forward(name).content
+
+    def focus_panel(self, name: str) -> None:
+        give_focus(self.show_panel(name))
 
     def add_to_tool_bar(self, widget: QWidget) -> None:
-        self.commands.tool_bar.addWidget(widget)
+        self.commands.need_project(self.commands.tool_bar.addWidget(widget))
 
     def reveal(self, element: Id) -> None:
-        self.document.select([element])
+        reveal(self.document, element)
 
     def edit_value(self) -> None:
         self.show_panel("Inspector")
@@ -117,11 +142,75 @@ class MainWindow(QMainWindow):
         job.failed.connect(lambda error: self.show_error(title, error))
         return job
 
+    def open_another(self) -> "MainWindow":
+        window = MainWindow()
+        window.move(self.x() + 32, self.y() + 32)
+        window.show()
+        return window
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.file.watcher.check()  # network drives send no word of a change
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dropped_paths(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := dropped_paths(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # Later, so that the program it came from is not held up by a question.
+            QTimer.singleShot(0, self, lambda: take_files(self, self.file, paths))
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not (self._may_stop_jobs() and self.file.may_discard()):
+            event.ignore()
+            return
+        for job in list(self.status.jobs):
+            job.cancel()
+        preferences().setValue("geometry", self.saveGeometry())
+        self.workspace.remember()
+        self.notices.release()
+        self.recovery.close()
         self.session.close()
+        if self in open_windows:
+            open_windows.remove(self)
 
+    def _may_stop_jobs(self) -> bool:
+        text = f"Work is still under way: {', '.join(self.status.jobs.values())}."
+        return not self.status.jobs or bool(ask(self, "Close", text, ["Stop and Close"]))
 
-def open_window() -> MainWindow:
-    window = MainWindow()
-    window.show()
-    return window
+    def _compose(self) -> None:
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptDrops(True)
+        self.setStatusBar(self.status)
+        parts = column(self.notices, self.welcome, self.workspace, spacing=0)
+        parts.setStretch(1, 1)
+        parts.setStretch(2, 1)
+        self.setCentralWidget(holder(parts))
+        geometry = preferences().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(min(1500, room.width()), min(950, room.height() - 30))
+        self.document.changed.connect(self._follow_document)
+        self.document.state_changed.connect(self._follow_document)
+        self.session.worker_restarted.connect(self.notify)
+        self.file.opened.connect(self.sheets.editors.focus_current)
+
+    def _install_features(self) -> None:
+        menus.add_leading(self)
+        self.add_panel("Inspector", lambda: self.inspector, area="right")
+        for feature in _FEATURES:
+            importlib.import_module(f"ftedit.gui.{feature}").install(self)
+        menus.add_trailing(self)
+
+    def _follow_document(self) -> None:
+        blank = self.is_blank
+        self.setWindowTitle("ftedit[*]" if blank else f"{self.file.name}[*] – ftedit")
+        self.setWindowModified(self.document.modified)
+        self.commands.set_project_open(not blank)
+        self.welcome.setVisible(blank)
+        if not blank:
+            self.workspace.arrange(self.centralWidget().size())
+        self.workspace.setVisible(not blank)

@@ -49,7 +49,7 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.jobs: list[BackgroundJob] = []
+        self.jobs: dict[BackgroundJob, str] = {}  # with their titles
         self.setSizeGripEnabled(False)
         self.result = ElidedLabel()
         self.result.setAccessibleName("Result")
@@ -80,10 +80,10 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(progress)
         progress.hide()
         progress.set_running(True)
-        self.jobs.append(job)
+        self.jobs[job] = title
         job.progressed.connect(progress.report)
         job.ended.connect(progress.deleteLater)
-        job.ended.connect(lambda: self.jobs.remove(job))
+        job.ended.connect(lambda: self.jobs.pop(job, None))
 
     def _refresh(self) -> None:
         session = self._session

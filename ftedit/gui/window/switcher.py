@@ -35,16 +35,15 @@ class Switcher(QWidget):
                 self.current.show()
 
     def focus_current(self) -> None:
-        """Give the keyboard to the first part of the current widget that takes it."""
-        if self.current is None:
-            return
-        for widget in (self.current, self.current.focusWidget(), *self._parts(self.current)):
-            if widget and (widget.focusProxy() or widget.focusPolicy() & Qt.FocusPolicy.TabFocus):
-                widget.setFocus()
-                return
+        if self.current:
+            give_focus(self.current)
 
-    @staticmethod
-    def _parts(widget: QWidget) -> list[QWidget]:
-        """Largest first: the drawing rather than a button above it."""
-        parts = [part for part in widget.findChildren(QWidget) if part.isVisibleTo(widget)]
-        return sorted(parts, key=lambda part: -part.width() * part.height())
+
+def give_focus(whole: QWidget) -> None:
+    """To the widget itself, or else to its largest part: the drawing, not a button above it."""
+    parts = [part for part in whole.findChildren(QWidget) if part.isVisibleTo(whole)]
+    parts.sort(key=lambda part: -part.width() * part.height())
+    for widget in (whole, *parts):
+        if widget.focusProxy() or widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            widget.setFocus()
+            return

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
@@ -16,7 +16,17 @@ _AREAS = {
     "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
 }
 # The tabs that come first, whichever feature adds them.
-_LEADING = ("Summary", "Cut sets", "Importance", "Cases", "Comparison", "Events", "Problems")
+_LEADING = (
+    "Model",
+    "Inspector",
+    "Summary",
+    "Cut sets",
+    "Importance",
+    "Cases",
+    "Comparison",
+    "Events",
+    "Problems",
+)
 
 
 class Panel(QDockWidget):
@@ -50,11 +60,14 @@ class Panel(QDockWidget):
 
 
 class Workspace(QMainWindow):
+    cleared_changed = Signal(bool)
+
     def __init__(self, centre: QWidget) -> None:
         super().__init__()
         self.panels: dict[str, Panel] = {}
         self._arranged = False
         self._arranging = False
+        self._before_clearing: QByteArray | None = None
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setCentralWidget(centre)
         self.setDockOptions(self.DockOption.AllowTabbedDocks | self.DockOption.AllowNestedDocks)
@@ -73,6 +86,25 @@ class Workspace(QMainWindow):
             self._place(panel)
         return panel
 
+    def panel_names(self) -> list[str]:
+        return [name for name in dict.fromkeys([*_LEADING, *self.panels]) if name in self.panels]
+
+    def bring_forward(self, name: str) -> Panel:
+        self.set_cleared(False)
+        self.panels[name].bring_forward()
+        return self.panels[name]
+
+    def set_cleared(self, cleared: bool) -> None:
+        """Hide all panels for a while."""
+        if cleared and self._before_clearing is None:
+            self._before_clearing = self.saveState()
+            for panel in self.panels.values():
+                panel.hide()
+        elif not cleared and self._before_clearing is not None:
+            self.restoreState(self._before_clearing)
+            self._before_clearing = None
+        self.cleared_changed.emit(cleared)
+
     def arrange(self, size: QSize) -> None:
         """Dock the panels as the user left them. Nothing is docked until a project is open."""
         if self._arranged:
@@ -86,8 +118,8 @@ class Workspace(QMainWindow):
 
     def reset_layout(self) -> None:
         self._arranged = True
-        order = {name: place for place, name in enumerate(_LEADING)}
-        panels = sorted(self.panels.values(), key=lambda p: order.get(p.objectName(), len(order)))
+        self.set_cleared(False)
+        panels = [self.panels[name] for name in self.panel_names()]
         for panel in panels:
             self.removeDockWidget(panel)
         for panel in panels:
@@ -107,7 +139,7 @@ class Workspace(QMainWindow):
 
     def remember(self) -> None:
         if self._arranged:
-            preferences().setValue("panels", self.saveState())
+            preferences().setValue("panels", self._before_clearing or self.saveState())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

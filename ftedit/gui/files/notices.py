@@ -1,0 +1,112 @@
+"""What the window says, above the drawing, about the files behind it."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from ftedit.gui.files.project_file import Opened
+from ftedit.gui.files.recovery import RecoveryCopy, left_behind
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.layouts import column
+from ftedit.gui.widgets.messages import ask
+from ftedit.gui.widgets.text import counted
+
+if TYPE_CHECKING:
+    from ftedit.gui.window.main_window import MainWindow
+
+
+class FileNotices(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._window = window
+        self._layout = column(spacing=1)
+        self.setLayout(self._layout)
+        self.banners: dict[object, Banner] = {}
+        window.file.watcher.changed.connect(self._tell_of_change)
+        window.file.opened.connect(self._tell_of_doubts)
+        for signal in (window.file.opened, window.file.saved):
+            signal.connect(lambda: self._dismiss("disk"))
+        window.recovery.failed.connect(self._tell_of_no_recovery)
+
+    def offer_recovery(self) -> None:
+        for copy in left_behind():
+            self._offer(copy)
+
+    def release(self) -> None:
+        """Leave unanswered offers for the next start."""
+        for key in self.banners:
+            if isinstance(key, RecoveryCopy):
+                key.release()
+
+    def _offer(self, copy: RecoveryCopy) -> None:
+        def later() -> None:
+            copy.release()
+            self._dismiss(copy)
+
+        def discard() -> None:
+            text = f"Delete the unsaved work on {copy.describe()} for good?"
+            if ask(self._window, "Discard unsaved work", text, ["Delete"]):
+                copy.remove()
+                self._dismiss(copy)
+
+        text = f"ftedit did not close normally. It kept your unsaved work on {copy.describe()}."
+        buttons = {"Recover": lambda: self._recover(copy), "Discard…": discard, "Later": later}
+        self._post(copy, text, buttons)
+
+    def _recover(self, copy: RecoveryCopy) -> None:
+        def adopt(work: Opened) -> None:
+            window = self._window if self._window.is_blank else self._window.open_another()
+            window.file.adopt(work, modified=True)
+            window.recovery.take_over(copy)
+
+        self._dismiss(copy)
+        job = self._window.watch("Recovering", BackgroundJob.in_thread(lambda _: copy.read()))
+        job.succeeded.connect(adopt)
+        job.failed.connect(lambda: self._offer(copy))
+
+    def _tell_of_change(self, still_there: bool) -> None:
+        file, document = self._window.file, self._window.document
+
+        def keep() -> None:
+            document.undo_stack.resetClean()  # it differs from the disk now
+            self._dismiss("disk")
+
+        if still_there:
+            text = f"Another program has changed “{file.name}”."
+            self._post("disk", text, {"Reload": file.reload, "Keep My Version": keep})
+        elif document.path:
+            document.undo_stack.resetClean()
+            text = f"“{file.name}” has been moved or deleted. What you see here is the only copy."
+            self._post("disk", text, {"Save": file.save, "Dismiss": keep})
+
+    def _tell_of_doubts(self) -> None:
+        def show() -> None:
+            self._window.show_panel("Problems")
+            self._dismiss("doubts")
+
+        self._dismiss("doubts")
+        if doubts := self._window.file.warnings:
+            text = f"Opened with {counted(len(doubts), 'warning')}: {doubts[0][:200]}"
+            self._post("doubts", text, {"Show": show, "Dismiss": lambda: self._dismiss("doubts")})
+
+    def _tell_of_no_recovery(self, text: str) -> None:
+        self._post("recovery", text, {"Dismiss": lambda: self._dismiss("recovery")}, Tone.ERROR)
+
+    def _post(
+        self,
+        key: object,
+        text: str,
+        buttons: Mapping[str, Callable[[], object]],
+        tone: Tone = Tone.WARNING,
+    ) -> None:
+        self._dismiss(key)
+        self.banners[key] = banner = Banner(text, buttons, tone)
+        self._layout.addWidget(banner)
+
+    def _dismiss(self, key: object) -> None:
+        if banner := self.banners.pop(key, None):
+            banner.hide()
+            banner.deleteLater()

@@ -1,0 +1,165 @@
+"""The file behind a window's document: new, open, save, and asking before work is dropped."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from ftedit import formats
+from ftedit.errors import FteditError
+from ftedit.gui.files.recent import forget_recent, is_example, note_recent
+from ftedit.gui.files.watcher import FileWatcher, Stamp, stamp_of
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.file_dialogs import choose_several, choose_to_save
+from ftedit.gui.widgets.messages import ask
+from ftedit.gui.widgets.text_field import commit_typing
+from ftedit.model.editing.nodes import new_project
+from ftedit.model.editing.paging import auto_page
+from ftedit.model.project import Project
+
+OWN_SUFFIX = ".ftree"
+MODEL_SUFFIXES = [suffix for each in formats.MODEL_FORMATS for suffix in each.extensions]
+
+
+class Opened(NamedTuple):
+    project: Project
+    source: Path | None = None
+    stamp: Stamp = None
+    # Whether Save may write there. Other formats would lose something, and examples are shared.
+    own: bool = False
+    warnings: Sequence[str] = ()
+    companions: Sequence[Path] = ()  # the other files of the model
+
+
+class ProjectFile(QObject):
+    opened = Signal()
+    saved = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell.main_window)
+        self._shell, self._document = shell, shell.document
+        self.source: Path | None = None  # where the document came from, in whatever format
+        self.warnings: Sequence[str] = ()  # the reader's doubts
+        self.watcher = FileWatcher(self)
+        self._companions: Sequence[Path] = ()
+        self._loading: BackgroundJob | None = None
+
+    @property
+    def name(self) -> str:
+        return self.source.name if self.source else "Untitled"
+
+    def new(self) -> None:
+        if self.may_discard():
+            self.adopt(Opened(new_project()))
+            self._document.select(self._document.project.gates)
+
+    def choose_and_open(self) -> None:
+        filters = [
+            _filter("All models", MODEL_SUFFIXES),
+            *(_filter(each.name, each.extensions) for each in formats.MODEL_FORMATS),
+        ]
+        if paths := choose_several(self._shell.main_window, "Open", filters):
+            self.open(paths)
+
+    def open(self, paths: Sequence[Path]) -> None:
+        """Several files form one model. The document stays as it is until they have been read."""
+        paths = [path.absolute() for path in paths]
+        if self._loading:
+            self._loading.cancel()
+        self._loading = job = BackgroundJob.in_thread(lambda _: _read(paths))
+        job.succeeded.connect(self._finish_opening)
+        job.failed.connect(lambda: None if paths[0].exists() else forget_recent(paths[0]))
+        job.ended.connect(lambda: self._release(job))
+        self._shell.watch(f"Opening {paths[0].name}", job)
+
+    def reload(self) -> None:
+        if self.source:
+            self.open([self.source, *self._companions])
+
+    def adopt(self, opened: Opened, *, modified: bool = False) -> None:
+        self.source, self.warnings = opened.source, opened.warnings
+        self._companions = opened.companions
+        self.watcher.watch(opened.source, opened.stamp)
+        self._document.reset(
+            opened.project, opened.source if opened.own else None, modified=modified
+        )
+        self.opened.emit()
+
+    def save(self) -> bool:
+        """Returns whether the document is now on disk."""
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if self.watcher.overtaken:
+            text = f"Another program has changed “{path.name}”. Saving would overwrite its changes."
+            choice = ask(self._shell.main_window, "Save", text, ["Save As…", "Overwrite"])
+            if choice != "Overwrite":
+                return choice is not None and self.save_as()
+        return self.save_to(path)
+
+    def save_as(self) -> bool:
+        source = self.source
+        suggested: str | Path = (self._document.project.title or "Untitled") + OWN_SUFFIX
+        if source:
+            suggested = (
+                source.stem + OWN_SUFFIX if is_example(source) else source.with_suffix(OWN_SUFFIX)
+            )
+        own = _filter(formats.MODEL_FORMATS[0].name, [OWN_SUFFIX])
+        path = choose_to_save(self._shell.main_window, "Save As", suggested, own)
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        commit_typing()
+        try:
+            formats.save(self._document.project, path)
+        except FteditError as error:
+            advice = "Your work is still open, and any earlier file is whole. Try Save As."
+            self._shell.show_error("Not saved", FteditError(f"{error}\n\n{advice}"))
+            return False
+        self.source, self._companions = path, ()
+        self.watcher.watch(path, stamp_of(path))
+        note_recent(path)
+        self._document.mark_saved(path)
+        self.saved.emit()
+        self._shell.notify(f"Saved {path.name}")
+        return True
+
+    def may_discard(self) -> bool:
+        """Ask about unsaved changes, and save them if the user wants."""
+        commit_typing()
+        if not self._document.modified:
+            return True
+        text = f"“{self.name}” has changes that are not saved."
+        choice = ask(self._shell.main_window, "Unsaved changes", text, ["Save", "Discard"])
+        return choice == "Discard" or (choice == "Save" and self.save())
+
+    def _release(self, job: BackgroundJob) -> None:
+        if job is self._loading:
+            self._loading = None
+
+    def _finish_opening(self, opened: Opened) -> None:
+        if not self.may_discard() or opened.source is None:
+            return
+        if stamp_of(opened.source) != opened.stamp and opened.source == self._document.path:
+            self.open([opened.source])  # the user has just saved over what was read
+            return
+        if not is_example(opened.source):
+            note_recent(opened.source)
+        self.adopt(opened)
+
+
+def _read(paths: Sequence[Path]) -> Opened:
+    source = paths[0]
+    stamp = stamp_of(source)
+    project, warnings = formats.load_with_warnings(paths)
+    native = source.suffix.lower() == OWN_SUFFIX
+    if not native or not project.pages:
+        project = auto_page(project)
+    own = native and len(paths) == 1 and not is_example(source)
+    return Opened(project, source, stamp, own, warnings, paths[1:])
+
+
+def _filter(name: str, suffixes: Sequence[str]) -> str:
+    return f"{name} ({' '.join('*' + suffix for suffix in suffixes)})"

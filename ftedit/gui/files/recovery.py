@@ -1,0 +1,140 @@
+"""Copies of unsaved work, which outlive a crash and are offered back at the next start.
+
+A window holds a lock beside its copy. A copy whose lock no living process holds was left behind.
+"""
+
+import contextlib
+import json
+import uuid
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from ftedit.errors import FteditError
+from ftedit.formats import load_with_warnings, save
+from ftedit.formats.atomic import atomic_text
+from ftedit.gui.document import Document
+from ftedit.gui.files.project_file import OWN_SUFFIX, Opened, ProjectFile
+from ftedit.locations import state_folder
+
+COPY_EVERY_MS = 2000
+
+
+class RecoveryCopy:
+    """A project, a note of where it belongs, and a lock."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._note = path.with_suffix(".json")
+        self._lock = QLockFile(str(path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # only the death of its holder frees it
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, work: Opened) -> None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        self.claim()
+        source = str(work.source) if work.source else None
+        with atomic_text(self._note) as stream:
+            json.dump({"source": source, "stamp": work.stamp, "own": work.own}, stream)
+        save(work.project, self.path)
+
+    def read(self) -> Opened:
+        return Opened(load_with_warnings(self.path).project, *self._origin())
+
+    def remove(self) -> None:
+        for path in (self.path, self._note):
+            with contextlib.suppress(OSError):
+                path.unlink()
+        self.release()
+
+    def describe(self) -> str:
+        source = self._origin()[0]
+        when = datetime.fromtimestamp(self.path.stat().st_mtime)
+        return f"“{source.name if source else 'Untitled'}” from {when:%Y-%m-%d %H:%M}"
+
+    def _origin(self) -> tuple[Path | None, tuple[int, int] | None, bool]:
+        try:
+            note = json.loads(self._note.read_bytes())
+            source, stamp = note["source"], note["stamp"]
+            return source and Path(source), stamp and (stamp[0], stamp[1]), bool(note["own"])
+        except (OSError, ValueError, LookupError, TypeError):
+            return None, None, False  # the work matters more than its name
+
+
+def _folder() -> Path:
+    return state_folder() / "recovery"
+
+
+def left_behind() -> list[RecoveryCopy]:
+    """Claimed, so that no other window offers them too."""
+    # A name with a leading dot is a copy that was still being written.
+    copies = map(RecoveryCopy, sorted(_folder().glob(f"[!.]*{OWN_SUFFIX}")))
+    return [copy for copy in copies if copy.claim()]
+
+
+class Recovery(QObject):
+    """Keeps a copy of the document for as long as it has unsaved changes."""
+
+    failed = Signal(str)
+
+    def __init__(self, document: Document, file: ProjectFile) -> None:
+        super().__init__(document)
+        self._document, self._file = document, file
+        self.copy = RecoveryCopy(_folder() / f"{uuid.uuid4().hex}{OWN_SUFFIX}")
+        # One thread, so that a removal cannot overtake the write before it.
+        self._disk = ThreadPoolExecutor(1)
+        self._wanted = self._failing = self._closed = False
+        # Not restarted by further edits: steady typing must not put the copy off.
+        self._timer = QTimer(self, singleShot=True, interval=COPY_EVERY_MS)
+        self._timer.timeout.connect(self.write_now)
+        document.changed.connect(self._follow)
+        document.state_changed.connect(self._follow)
+
+    def write_now(self) -> Future[bool] | None:
+        document, file = self._document, self._file
+        if self._closed or not document.modified:
+            return None
+        self._wanted = True
+        work = Opened(document.project, file.source, file.watcher.stamp, document.path is not None)
+        return self._disk.submit(self._write, work)
+
+    def take_over(self, older: RecoveryCopy) -> None:
+        """Remove the copy that the document was recovered from, once its own is written."""
+        if written := self.write_now():
+            self._disk.submit(lambda: older.remove() if written.result() else older.release())
+
+    def close(self) -> None:
+        """The user has saved, or chosen to discard."""
+        if not self._closed:
+            self._withdraw()
+            self._closed = True
+            self._disk.shutdown()
+
+    def _follow(self) -> None:
+        if not self._document.modified:
+            self._withdraw()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _withdraw(self) -> None:
+        if self._wanted:
+            self._wanted = False
+            self._disk.submit(self.copy.remove)
+
+    def _write(self, work: Opened) -> bool:
+        try:
+            self.copy.write(work)
+        except (FteditError, OSError) as error:
+            if not self._failing:
+                self.failed.emit(f"No recovery copy can be kept, so save often. {error}")
+            self._failing = True
+            return False
+        self._failing = False
+        return True

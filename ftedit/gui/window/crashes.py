@@ -1,0 +1,54 @@
+"""An unexpected exception is shown, and costs the user nothing."""
+
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication
+
+from ftedit.errors import FteditError
+from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.window.main_window import open_windows
+
+_APOLOGY = (
+    "Something went wrong inside ftedit, and your last action may not have been carried out. "
+    "Your document is still open and can be saved.\n\n"
+)
+
+
+class CrashGuard(QObject):
+    """Its `handle` is for `sys.excepthook`."""
+
+    # Queued: the exception may come from a paint event or another thread.
+    _caught = Signal(object, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._showing = False
+        self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
+
+    def handle(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr and not isinstance(error, FteditError):
+            sys.stderr.write(details)
+        self._caught.emit(error, details)
+
+    def _show(self, error: BaseException, details: str) -> None:
+        if self._showing or not open_windows:  # a fault in painting comes again and again
+            return
+        for window in open_windows:
+            window.recovery.write_now()
+        parent = QApplication.activeWindow() or open_windows[-1]
+        if isinstance(error, FteditError):
+            box = show_message(parent, "ftedit", str(error))
+        else:
+            last_line = details.strip().splitlines()[-1][:300]
+            box = show_message(parent, "Unexpected error", _APOLOGY + last_line, details=details)
+        self._showing = True
+        box.destroyed.connect(self._allow_another)
+
+    def _allow_another(self) -> None:
+        self._showing = False

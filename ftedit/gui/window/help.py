@@ -1,0 +1,52 @@
+"""The Help menu's windows."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+
+from ftedit import __version__
+from ftedit.gui.widgets.layouts import column
+from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.window.commands import Command
+
+_Line = tuple[str, str, str]
+# Keys and gestures that are no command of a menu.
+_GESTURES: list[_Line] = [
+    ("Arrows", "Move the selection", "Drawing"),
+    ("Enter", "End the typing, and return to the drawing", "Drawing, Inspector"),
+    ("Esc", "Drop what was typed, or a drag", "Drawing, Inspector"),
+    ("Double-click", "Edit the text, or follow a transfer", "Drawing"),
+    ("Ctrl+click", "Add to the selection", "Everywhere"),
+    ("Up, Down", "Step through the cut sets, lighting each", "Cut sets"),
+    ("Ctrl+C, Ctrl+V", "Copy to and paste from a spreadsheet", "Events"),
+]
+_ABOUT = (
+    f"ftedit {__version__}\n\nA fault-tree editor with exact crisp, Dempster-Shafer and fuzzy "
+    f"analysis.\n\nFree software under the MIT licence. Built on Qt {qVersion()}."
+)
+
+
+def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
+    lines = [(c.keys, c.name.rstrip("…"), c.place) for c in commands if c.keys]
+    model: RowsModel[_Line] = RowsModel(
+        [
+            Column("Keys", lambda line: line[0], width=24),
+            Column("Does", lambda line: line[1], width=38),
+            Column("Where", lambda line: line[2]),
+        ]
+    )
+    model.set_rows(dict.fromkeys([*_GESTURES, *lines]))
+    dialog = QDialog(window)
+    dialog.setWindowTitle("Keys")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(TableView("Keys", model), buttons, margin=10))
+    dialog.resize(700, 560)
+    dialog.show()
+
+
+def show_about(window: QWidget) -> None:
+    show_message(window, "About ftedit", _ABOUT, warning=False)

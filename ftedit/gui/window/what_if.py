@@ -1,0 +1,61 @@
+"""Questions that leave the model as it is: another top, and events taken as failed or working."""
+
+from functools import partial
+
+from ftedit.gui.shell import Shell
+from ftedit.model.forks import find_end_state
+from ftedit.model.record import Id
+
+
+def add_what_if(shell: Shell) -> None:
+    document, session = shell.document, shell.session
+
+    def events() -> list[Id]:
+        return [each for each in document.selection if each in document.project.events]
+
+    def assume(failed: bool) -> None:
+        """Asked again, it takes the assumption back."""
+        others = {key: state for key, state in session.assumed.items() if key not in events()}
+        again = all(session.assumed.get(key) is failed for key in events())
+        session.set_assumed(others if again else others | dict.fromkeys(events(), failed))
+
+    def refresh() -> None:
+        project, chosen = document.project, document.selection
+        as_top.setEnabled(
+            len(chosen) == 1
+            and (project.has_node(chosen[0]) or bool(find_end_state(project, chosen[0])))
+        )
+        own_top.setEnabled(session.top is not None)
+        for action in (failed, working):
+            action.setEnabled(bool(events()))
+        clear.setEnabled(bool(session.assumed))
+
+    add = partial(shell.add_action, "Analysis", group="top")
+    as_top = add(
+        "Analyse as &Top",
+        lambda: session.set_top(document.selection[0]),
+        keys="Ctrl+T",
+        icon="mdi6.target",
+        tip="Show the value, cut sets and importance of the selection",
+    )
+    own_top = add("Back to the &Model’s Top", lambda: session.set_top(None), keys="Ctrl+Shift+T")
+    add = partial(shell.add_action, "Analysis", group="what-if")
+    tip = "What if the selected events {}? The model is not changed"
+    failed = add(
+        "Assume &Failed",
+        partial(assume, True),
+        keys="Ctrl+Shift+F",
+        icon="mdi6.close-circle-outline",
+        tip=tip.format("have occurred"),
+    )
+    working = add(
+        "Assume &Working",
+        partial(assume, False),
+        keys="Ctrl+Shift+W",
+        icon="mdi6.check-circle-outline",
+        tip=tip.format("do not occur"),
+    )
+    clear = add("Clear What-&If", lambda: session.set_assumed({}))
+    for signal in (document.selection_changed, document.changed, session.request_changed):
+        signal.connect(refresh)
+    refresh()
