@@ -1,0 +1,92 @@
+"""A function written with AND and NOT alone, and the orders in which to try its variables."""
+
+from collections import Counter
+
+from ftedit.engine.graph import AND, AT_LEAST, FALSE, TRUE, VARIABLE, Graph
+from ftedit.engine.rewriting import simplify
+
+
+class Circuit:
+    def __init__(self, graph: Graph, root: int) -> None:
+        graph, (root,) = simplify(graph, [root])
+        self.graph, self.root = _with_and_alone(graph, root)
+        self.nodes = self.graph.cone([self.root])
+        self.uses = Counter(each >> 1 for node in self.nodes for each in self.graph.inputs[node])
+        self.support: dict[int, int] = {}
+        """The variables under each node, as bits."""
+        for node in self.nodes:
+            bits = 1 << self.graph.numbers[node] if self.is_variable(node) else 0
+            for each in self.graph.inputs[node]:
+                bits |= self.support[each >> 1]
+            self.support[node] = bits
+
+    def is_variable(self, node: int) -> bool:
+        return self.graph.kinds[node] == VARIABLE
+
+    def signed_inputs(self, literal: int) -> list[int]:
+        """What an AND joins; for a negated AND, what the equal OR joins."""
+        return [each ^ (literal & 1) for each in self.graph.inputs[literal >> 1]]
+
+    def literals(self, root: int) -> list[int]:
+        """Each gate and variable in the sense, or senses, in which `root` needs it."""
+        needed = {root}
+        for node in reversed(self.nodes):
+            for literal in needed & {2 * node, 2 * node + 1}:
+                needed.update(self.signed_inputs(literal))
+        return sorted(needed)
+
+    def orders(self) -> list[list[int]]:
+        """Depth-first orders of the variables. None of them wins on every tree."""
+        size = {node: bits.bit_count() for node, bits in self.support.items()}
+        preferences = (
+            {node: (size[node], 0) for node in self.nodes},
+            {node: (-size[node], -self.uses[node]) for node in self.nodes},
+            {node: (-self.uses[node], size[node]) for node in self.nodes},
+            dict.fromkeys(self.nodes, (0, 0)),
+        )
+        distinct = dict.fromkeys(self._depth_first(each) for each in preferences)
+        return [list(order) for order in distinct]
+
+    def _depth_first(self, preference: dict[int, tuple[int, int]]) -> tuple[int, ...]:
+        order, seen, stack = [], set(), [self.root >> 1]
+        while stack:
+            node = stack.pop()
+            if node in seen:
+                continue
+            seen.add(node)
+            if self.is_variable(node):
+                order.append(self.graph.numbers[node])
+            inputs = (each >> 1 for each in self.graph.inputs[node])
+            stack.extend(reversed(sorted(inputs, key=preference.__getitem__)))
+        return tuple(order)
+
+
+def _with_and_alone(graph: Graph, root: int) -> tuple[Graph, int]:
+    plain = Graph(len(graph.variables))
+    copy = {0: FALSE}
+    for node in graph.cone([root]):
+        kind, number = graph.kinds[node], graph.numbers[node]
+        inputs = [copy[each >> 1] ^ (each & 1) for each in graph.inputs[node]]
+        if kind == VARIABLE:
+            copy[node] = plain.variables[number]
+        elif kind == AND:
+            copy[node] = plain.all_of(inputs)
+        else:
+            copy[node] = _vote(plain, number, inputs) if kind == AT_LEAST else _odd(plain, inputs)
+    return plain, copy[root >> 1] ^ (root & 1)
+
+
+def _vote(graph: Graph, needed: int, inputs: list[int]) -> int:
+    reached = [TRUE] + [FALSE] * needed
+    for each in reversed(inputs):
+        for count in range(needed, 0, -1):
+            with_this = graph.all_of([each, reached[count - 1]])
+            reached[count] = graph.any_of([with_this, reached[count]])
+    return reached[needed]
+
+
+def _odd(graph: Graph, inputs: list[int]) -> int:
+    odd = FALSE
+    for each in reversed(inputs):
+        odd = graph.any_of([graph.all_of([each, odd ^ 1]), graph.all_of([each ^ 1, odd])])
+    return odd

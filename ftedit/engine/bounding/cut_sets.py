@@ -1,0 +1,146 @@
+"""The leading minimal cut sets of a function, found without its full diagram.
+
+A diagram pruned at a cut-off still gives the function's true value on every set of failures at
+least that probable. All subsets of such a set are too, so the minimal sets found are true ones.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ftedit.engine.bounding import kernels
+from ftedit.engine.bounding.circuit import Circuit
+from ftedit.engine.bounding.kernels import Reals
+from ftedit.engine.bounding.masking import Masking
+from ftedit.engine.bounding.pruned import Builder, Pruned
+from ftedit.engine.bounding.race import Race
+from ftedit.engine.budget import Budget, memory_guard
+from ftedit.engine.cut_sets import CutSets
+from ftedit.engine.graph import TRUE, Graph
+from ftedit.errors import TooLarge
+
+_STEP = 0.1
+_ROUNDING = 1e-9  # keeps a set that ties with the cut-off
+_TRIE_ROWS = 1 << 18
+_STEPS_PER_SECOND = 20_000_000
+
+
+class LeadingCutSets(NamedTuple):
+    sets: CutSets
+    cut_off: float
+    """Every minimal cut set more probable than this is among them."""
+    order_limit: int
+    """So is every one with at most this many variables."""
+    complete: bool
+
+
+class _Round(NamedTuple):
+    sets: set[tuple[int, ...]]
+    cut_off: float
+    complete: bool
+
+
+def leading_cut_sets(
+    graph: Graph, root: int, p: Reals, budget: Budget, cut_off: float = 0.0
+) -> Iterator[LeadingCutSets]:
+    """Ever more of them, down to `cut_off` or as far as the budget goes. May yield nothing."""
+    circuit = Circuit(graph, root)
+    if circuit.root <= TRUE:
+        sets = CutSets.from_sets([()] if circuit.root == TRUE else [], len(p))
+        yield LeadingCutSets(sets, 0.0, len(p), True)
+        return
+    used = p[[circuit.graph.numbers[node] for node in circuit.nodes if circuit.is_variable(node)]]
+    least_of_order = np.cumprod(np.sort(used))
+    found = False
+    for each in _rounds(circuit, p, budget, cut_off):
+        found = bool(each.sets)
+        order_limit = int((least_of_order >= each.cut_off * (1 - _ROUNDING / 2)).sum())
+        sets = CutSets.from_sets(sorted(each.sets), len(p))
+        yield LeadingCutSets(sets, each.cut_off, order_limit, each.complete)
+        if each.cut_off <= cut_off:
+            return
+    if found:
+        return
+    # Near-certain events can defeat a cut-off on probability; equal weights make it one on order.
+    for each in _rounds(circuit, np.full(len(p), _STEP), budget, 0.0):
+        order_limit = len(used) if each.complete else round(math.log(each.cut_off, _STEP))
+        sets = CutSets.from_sets(sorted(each.sets), len(p))
+        yield LeadingCutSets(sets, 0.0 if each.complete else 1.0, order_limit, each.complete)
+
+
+def _rounds(circuit: Circuit, p: Reals, budget: Budget, last: float) -> Iterator[_Round]:
+    search = _Search(circuit, p, budget)
+    reached = _Round(set(), 1.0, False)
+    cut_off = max(_decade(search.masking.weight[circuit.root]), last)
+    with suppress(TooLarge), memory_guard():
+        while True:
+            sets, closest = search.down_to(cut_off * (1 - _ROUNDING))
+            if closest is None:
+                yield reached._replace(sets=reached.sets | sets)
+                return
+            complete = closest == -math.inf
+            yield (reached := _Round(sets, 0.0 if complete else cut_off, complete))
+            if complete or cut_off <= last:
+                return
+            cut_off = max(_decade(cut_off * min(_STEP, closest)), last)
+
+
+def _decade(probability: float) -> float:
+    """The power of ten at or below it: a cut-off that reads well."""
+    return 10.0 ** math.floor(math.log10(probability) + 1e-6) if probability > 1e-300 else 0.0
+
+
+class _Search:
+    def __init__(self, circuit: Circuit, p: Reals, budget: Budget) -> None:
+        self._circuit, self._p, self._budget = circuit, p, budget
+        self._race = Race(circuit.orders())
+        # A literal's weight is then at least that of any set of failures that makes it true.
+        self.masking = Masking(circuit, p, np.ones(len(p)), max)
+
+    def down_to(self, cut_off: float) -> tuple[set[tuple[int, ...]], float | None]:
+        """The sets, and the greatest weight left out as a part of the cut-off.
+
+        That is -inf if none was, and None if there were too many sets to hold.
+        """
+        builder, (diagram, order) = self._race.run(
+            lambda order, most_work: self._build(order, cut_off, most_work)
+        )
+        budget = self._budget
+        trie = np.zeros((min(_TRIE_ROWS, budget.node_limit + 1), 3), np.int32)
+        steps = int(min(budget.seconds_left, 1e6) * _STEPS_PER_SECOND)
+        table = np.empty(4 * len(trie) + 8, np.int32)
+        left_out = kernels.minimal_sets(
+            diagram.nodes, diagram.root, self._p[order], cut_off, steps, trie, table, budget.cancel
+        )
+        budget.check_cancel()
+        paths: list[tuple[int, ...]] = [()]
+        ends = np.flatnonzero(trie[:, 0]).tolist()
+        for _, parent, level in trie[1 : max(ends, default=0) + 1].tolist():
+            paths.append((*paths[parent], order[level]))
+        sets = {tuple(sorted(paths[end])) for end in ends}
+        if left_out == kernels.OVERFLOW:
+            return sets, None
+        return sets, max(builder.closest, left_out / cut_off if left_out >= 0 else left_out)
+
+    def _build(
+        self, order: list[int], cut_off: float, most_work: float
+    ) -> tuple[Builder, tuple[Pruned, list[int]]]:
+        circuit, graph = self._circuit, self._circuit.graph
+        level = {index: place for place, index in enumerate(order)}
+        builder = Builder(np.ones(len(order)), self._p[order], self._budget, most_work)
+
+        def make(node: int, parts: list[Pruned]) -> Pruned:
+            if circuit.is_variable(node):
+                return builder.variable(level[graph.numbers[node]])
+            pairs = zip(graph.inputs[node], parts, strict=True)
+            signed = (~part if each & 1 else part for each, part in pairs)
+            threshold = self.masking.threshold(node, cut_off)
+            return builder.all_of(signed, kernels.BELOW_CUT_OFF, threshold)
+
+        diagram = builder.assemble(
+            circuit.nodes, lambda node: [each >> 1 for each in graph.inputs[node]], make
+        )
+        return builder, (~diagram if circuit.root & 1 else diagram, order)

@@ -1,0 +1,51 @@
+"""Replacing each subtree that shares nothing by one variable, which leaves far fewer levels."""
+
+import numpy as np
+
+from ftedit.engine.graph import AND, FALSE, VARIABLE, Graph
+from ftedit.engine.rewriting import group_inputs, simplify
+from ftedit.engine.values import Chance
+
+Ends = tuple[Chance, Chance]
+"""Lower and upper probabilities."""
+
+
+def fuse(graph: Graph, root: int, ends: Ends) -> tuple[Graph, int, Ends]:
+    """The same function of fewer variables. `ends` have a row a level and a column a variable."""
+    graph, (root,) = group_inputs(*simplify(graph, [root]))
+    nodes = graph.cone([root])
+    uses = np.bincount([root >> 1, *(each >> 1 for node in nodes for each in graph.inputs[node])])
+    fused: dict[int, Ends] = {}
+    for node in nodes:
+        inputs = graph.inputs[node]
+        if graph.kinds[node] == VARIABLE:
+            lower, upper = (Chance(*(x[:, graph.numbers[node]] for x in end)) for end in ends)
+            fused[node] = lower, upper
+        elif graph.kinds[node] == AND and all(
+            x >> 1 in fused and uses[x >> 1] == 1 for x in inputs
+        ):
+            fused[node] = _all_of([_signed(fused.pop(each >> 1), each & 1) for each in inputs])
+
+    smaller = Graph(len(fused))
+    copy = {0: FALSE} | dict(zip(fused, smaller.variables, strict=True))
+    for node in nodes:
+        inputs = graph.inputs[node]
+        if node not in copy and inputs and inputs[0] >> 1 in copy:
+            literals = [copy[each >> 1] ^ (each & 1) for each in inputs]
+            copy[node] = smaller.gate(graph.kinds[node], literals, graph.numbers[node])
+    rows = len(ends[0].p)
+    table = np.array(list(fused.values())).reshape(-1, 2, 2, rows).transpose(1, 2, 3, 0)
+    return smaller, copy[root >> 1] ^ (root & 1), (Chance(*table[0]), Chance(*table[1]))
+
+
+def _signed(ends: Ends, negated: int) -> Ends:
+    lower, upper = ends
+    return (Chance(upper.q, upper.p), Chance(lower.q, lower.p)) if negated else ends
+
+
+def _all_of(parts: list[Ends]) -> Ends:
+    ends = parts[0]
+    for part in parts[1:]:
+        lower, upper = (Chance(a.p * b.p, a.q + a.p * b.q) for a, b in zip(ends, part, strict=True))
+        ends = lower, upper
+    return ends

@@ -1,0 +1,34 @@
+"""Choosing a variable order while the rounds are still cheap."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from ftedit.engine.bounding.pruned import Builder
+from ftedit.errors import TooLarge
+
+T = TypeVar("T")
+
+_DECISIVE_WORK = 1_000_000
+
+
+class Race:
+    """Runs each round in every order until one round is costly enough to name a winner."""
+
+    def __init__(self, orders: list[list[int]]) -> None:
+        self._orders = orders
+        self.spent = 0
+
+    def run(self, build: Callable[[list[int], float], tuple[Builder, T]]) -> tuple[Builder, T]:
+        """`build(order, most_work)` raises `TooLarge` past that work."""
+        best = build(self._orders[0], math.inf)
+        for order in self._orders[1:]:
+            with suppress(TooLarge):
+                best = build(order, best[0].work)
+                self._orders.remove(order)
+                self._orders.insert(0, order)
+        if best[0].work > _DECISIVE_WORK:
+            del self._orders[1:]
+        self.spent += best[0].work + 1
+        return best
