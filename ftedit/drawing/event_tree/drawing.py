@@ -35,6 +35,7 @@ class Emphasis:
 
     selected: frozenset[Id] = frozenset()
     lit: frozenset[Id] = frozenset()  # the branches on the paths to what is selected
+    in_cut_set: frozenset[Id] = frozenset()
     top: Id | None = None  # the end state whose cut sets are shown
     stale_ends: bool = False
     stale_links: bool = False
@@ -72,10 +73,7 @@ class EventTreeDrawing:
         self.paint_table_headings(painter)
 
     def paint_headings(self, painter: QPainter) -> None:
-        layout = self.layout
-        last = (layout.columns or [layout.initiator])[-1]
-        gutter = Column(None, last.right, layout.table_left, ())
-        for column in (layout.initiator, *layout.columns, gutter):
+        for column in (self.layout.initiator, *self.layout.columns):
             self._paint_heading(painter, column)
 
     def paint_table_headings(self, painter: QPainter) -> None:
@@ -145,10 +143,13 @@ class EventTreeDrawing:
 
     def _paint_limb(self, painter: QPainter, limb: Limb) -> None:
         branch, label = limb.branch, self.labels.branches[limb.branch.id]
+        if branch.id in self.emphasis.in_cut_set:
+            painter.fillRect(limb.cell, self.colours.highlight_fill)
         self._mark_if_selected(painter, branch.id, limb.cell)
         pen = self._line(lit=branch.id in self.emphasis.lit)
         painter.setPen(pen)
         painter.drawLine(QLineF(limb.left, limb.fork_y, limb.left, limb.y))
+        painter.drawEllipse(QPointF(limb.left, limb.fork_y), 1.2, 1.2)
         if branch.pruned:
             painter.drawLine(QLineF(limb.right, limb.y - 4, limb.right, limb.y + 4))
             pen.setStyle(Qt.PenStyle.DotLine)
@@ -217,7 +218,7 @@ class EventTreeDrawing:
             Source.OVERRIDDEN: colours.override,
             Source.FAULTY: colours.bad,
         }[value.source]
-        self._write(painter, room.translated(0, _TEXT_OFFSET + 1), value.text, LABEL, colour)
+        self._write(painter, room.translated(0, _TEXT_OFFSET), value.text, LABEL, colour)
 
     def _write(
         self,

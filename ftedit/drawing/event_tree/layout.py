@@ -18,11 +18,11 @@ from ftedit.model.record import Id
 LABEL = Style(11)
 MARGIN = 10.0
 PAD = 6.0
-ROW = 34.0
+ROW = 38.0
 SUMMARY_ROW = 22.0
 FORK_INSET = 8.0  # from the edge of a column to the upright of its forks
 LINK_MARK = 14.0  # the room for the triangle of a link
-GUTTER = 22.0  # between the last column and the table of end states
+GUTTER = 18.0  # spare room in the last column, before the table of end states
 _NARROWEST, _WIDEST, _WIDEST_HEADING = 78.0, 240.0, 130.0
 
 
@@ -71,7 +71,7 @@ class Layout:
     def __init__(self, labels: Labels) -> None:
         self._labels, tree = labels, labels.tree
         self.initiator, *self.columns = self._tree_columns()
-        self.table_left = (self.columns or [self.initiator])[-1].right + GUTTER
+        self.table_left = (self.columns or [self.initiator])[-1].right
         self.table = self._table_columns()
         self.right = self.table[-1].right
         tallest = max(each.text_height for each in (self.initiator, *self.columns, *self.table))
@@ -112,6 +112,7 @@ class Layout:
         for branch in tree.branches:
             needs[branch.functional_event].append(_label_width(branch, labels.branches[branch.id]))
         widths = [_column_width(headings[key], needs[key]) for key in headings]
+        widths[-1] += GUTTER
         edges = pairwise(accumulate(widths, initial=MARGIN))
         return [
             _column(key, *ends, headings[key]) for key, ends in zip(headings, edges, strict=True)

@@ -11,7 +11,7 @@ from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.number_field import exact_text
-from ftedit.gui.widgets.text import Label
+from ftedit.gui.widgets.text import Label, sentence
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import (
@@ -129,17 +129,13 @@ class DistributionDialog(QDialog):
             mean = Evaluator(self._document.project_in_case).number(self.distribution())
         except InputError as error:
             self._verdict.set_tone(Tone.ERROR)
-            self._verdict.setText(as_sentence(error.cause))
+            self._verdict.setText(sentence(error.cause))
             self._ok.setEnabled(False)
         else:
             self._verdict.set_tone(None)
             text = f"Its mean, {format_number(float(mean))}, is used outside uncertainty analysis."
             self._verdict.setText(text)
             self._ok.setEnabled(True)
-
-
-def as_sentence(phrase: str) -> str:
-    return f"{phrase[:1].upper()}{phrase[1:].rstrip('.')}." if phrase else ""
 
 
 def _with_mean(kind: type[Distribution], mean: float) -> Distribution | None:

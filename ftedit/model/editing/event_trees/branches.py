@@ -149,10 +149,10 @@ def set_branch_value(
     project: Project, case: Id | None, branch_id: Id, value: Value | None
 ) -> Project:
     """In the base, None makes the branch take the remainder; in a case it resets the override."""
-    if case is not None:
-        return with_slot(project, case, Slot(branch_id), value)
     work = TreeDraft(project, branch_id)
     _release_sibling(work, branch_id)
+    if case is not None:
+        return with_slot(work.finish(), case, Slot(branch_id), value)
     work.update(branch_id, link=None, negated=False, value=value)
     return work.finish()
 
@@ -161,15 +161,9 @@ def _release_sibling(work: TreeDraft, branch_id: Id) -> None:
     """The other half of a two-way fork was the opposite of this branch, and must stay so."""
     branch = work.branch(branch_id)
     others = [each for each in work.fork(branch.parent) if each.id != branch_id]
-    if len(others) == 1 and branch.link is not None and others[0].link == branch.link:
+    opposite = [(branch.link, not branch.negated)]
+    if branch.link is not None and [(each.link, each.negated) for each in others] == opposite:
         work.update(others[0].id, link=None, negated=False)
-
-
-def take_remainder(project: Project, branch_id: Id) -> Project:
-    work = TreeDraft(project, branch_id)
-    work.update(branch_id, link=None, negated=False, value=None)
-    work.clear_overrides({branch_id})
-    return work.finish()
 
 
 def copy_to_column(project: Project, branch_id: Id) -> Project:

@@ -1,0 +1,156 @@
+"""The event-tree editor's commands in the menus, on its tool bar and in its context menu."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QToolBar, QWidget
+
+from ftedit.gui.event_trees import links
+from ftedit.gui.event_trees.commands import TreeCommands
+from ftedit.gui.event_trees.typing_in_place import TypingInPlace
+from ftedit.gui.shell import Shell
+from ftedit.model.event_trees import Branch, Consequence, FunctionalEvent
+
+_MORE = "Edit/Event Tree"
+
+
+class _Entry(NamedTuple):
+    text: str
+    run: Callable[[], object]
+    possible: Callable[[], object] = lambda: True
+    keys: str = ""
+    icon: str = ""
+    tip: str = ""
+    button: str = ""  # its short text on the tool bar, if it is there
+
+
+class TreeActions:
+    def __init__(
+        self, shell: Shell, scope: QWidget, commands: TreeCommands, typing: TypingInPlace
+    ) -> None:
+        self._shell, self._scope, self._do, self._typing = shell, scope, commands, typing
+        self._groups: list[list[tuple[QAction, _Entry]]] = []
+        self.tool_bar = QToolBar()
+        self.tool_bar.setAccessibleName("Event tree tools")
+        self.tool_bar.setIconSize(QSize(16, 16))
+        self.tool_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._add("Insert", self._insertions())
+        self._add("Edit", self._edits())
+        self._add(_MORE, self._rearrangements())
+        self._add("Analysis", self._results())
+
+    def update(self) -> None:
+        for group in self._groups:
+            for action, entry in group:
+                action.setEnabled(bool(entry.possible()))
+
+    def show_menu(self, position: QPoint) -> None:
+        """Only what can be done to the selection."""
+        self.update()
+        menu = QMenu(self._scope)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for group in self._groups:
+            menu.addActions([action for action, _ in group if action.isEnabled()])
+            menu.addSeparator()
+        menu.popup(position)
+
+    def _add(self, menu: str, entries: list[_Entry]) -> None:
+        self._groups.append([])
+        for entry in entries:
+            action = self._shell.add_action(
+                menu,
+                entry.text,
+                entry.run,
+                group="event tree",
+                keys=entry.keys,
+                icon=f"mdi6.{entry.icon}" if entry.icon else "",
+                tip=entry.tip,
+                scope=self._scope,
+            )
+            self._groups[-1].append((action, entry))
+            if entry.button:
+                action.setIconText(entry.button)
+                self.tool_bar.addAction(action)
+        if any(entry.button for entry in entries):
+            self.tool_bar.addSeparator()
+
+    def _branch(self) -> Branch | None:
+        return self._do.only(Branch)
+
+    def _column(self) -> FunctionalEvent | None:
+        return self._do.only(FunctionalEvent)
+
+    def _nothing_but_the_tree(self) -> bool:
+        return self._shell.document.selection in ((), (self._do.tree.id,))
+
+    def _can_fork(self) -> bool:
+        branch, one = self._branch(), len(self._shell.document.selection) <= 1
+        return one and not (branch and branch.pruned) and not self._do.only(Consequence)
+
+    # fmt: off
+    def _insertions(self) -> list[_Entry]:
+        do = self._do
+        return [
+            _Entry("Fork", do.fork, self._can_fork, "F", "source-fork",
+                   "Fork the path after the selected branch, or every path in a column", "Fork"),
+            _Entry("State", do.add_state, self._branch, "S", "playlist-plus",
+                   "One more branch in this fork, such as Degraded", "State"),
+            _Entry("Column", self._add_column, lambda: True, "C", "table-column-plus-after",
+                   "A functional event: a barrier or system that paths fork on", "Column"),
+        ]
+
+    def _edits(self) -> list[_Entry]:
+        do, typing = self._do, self._typing
+        return [
+            _Entry("Rename", lambda: typing.rename(do.current()), keys="F2", icon="rename-box"),
+            _Entry("Edit Value", self._shell.edit_value,
+                   lambda: self._branch() or self._nothing_but_the_tree(), "V"),
+            _Entry("Link to a Gate…", lambda: links.choose_link(self._shell, do.current()),
+                   self._branch, "L", "link-variant",
+                   "Let a fault tree say when this branch is taken", "Link"),
+            _Entry("Go to Fault Tree", do.follow_link, do.link_target, "T", "sitemap-outline"),
+            _Entry("Prune or Restore", do.toggle_pruned, lambda: do.selected(Branch), "P",
+                   "content-cut", "A pruned branch keeps its share but leads nowhere", "Prune"),
+            _Entry("Name Consequence", lambda: typing.name_consequence(do.sequences()),
+                   do.sequences, "N", "flag-outline",
+                   "What the selected sequences lead to", "Consequence"),
+            _Entry("Delete", do.delete, lambda: not self._nothing_but_the_tree(), "Delete",
+                   "delete-outline", "Delete branches with all that follows them, or columns",
+                   "Delete"),
+        ]
+
+    def _rearrangements(self) -> list[_Entry]:
+        do, whole = self._do, self._nothing_but_the_tree
+        return [
+            _Entry("Move Up", lambda: do.move(do.current(), -1), self._branch, "Ctrl+Up"),
+            _Entry("Move Down", lambda: do.move(do.current(), 1), self._branch, "Ctrl+Down"),
+            _Entry("Move Left", lambda: do.move(do.current(), -1), self._column, "Ctrl+Left"),
+            _Entry("Move Right", lambda: do.move(do.current(), 1), self._column, "Ctrl+Right"),
+            _Entry("Copy to Whole Column", do.copy_to_column, self._branch,
+                   tip="Give the other forks in this column the same values or links"),
+            _Entry("Remove Fork, Keep This Path", do.remove_fork, self._branch),
+            _Entry("End in Sequence…", do.choose_sequence, lambda: self._branch() and do.sequences(),
+                   tip="Let several paths end in one sequence"),
+            _Entry("Select All Branches", do.select_all, keys="Ctrl+A"),
+            _Entry("Renumber Sequences", do.renumber, lambda: not self._branch()),
+            _Entry("Delete Event Tree", do.delete_tree, whole),
+        ]
+
+    def _results(self) -> list[_Entry]:
+        do, shell = self._do, self._shell
+        return [
+            _Entry("Cut Sets of This End State",
+                   lambda: links.show_results(shell, do.end_state(), "Cut sets"), do.end_state,
+                   "U", "format-list-numbered", "Of the selected sequence or consequence",
+                   "Cut sets"),
+            _Entry("Importance for This End State",
+                   lambda: links.show_results(shell, do.end_state(), "Importance"), do.end_state,
+                   "I", "chart-bar", "For the selected sequence or consequence"),
+        ]
+    # fmt: on
+
+    def _add_column(self) -> None:
+        self._do.add_column()
+        self._typing.rename(self._do.current())

@@ -1,0 +1,130 @@
+"""The inspectors of columns, sequences and consequences."""
+
+from typing import TypeVar
+
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtWidgets import QCompleter
+
+from ftedit.gui.event_trees import links, wording
+from ftedit.gui.event_trees.staleness import ends_are_stale
+from ftedit.gui.pra.element_inspector import ElementInspector, push_button, show_text
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.layouts import STRETCH, row
+from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text_field import TextField
+from ftedit.model.editing.event_trees import columns, end_states, trees
+from ftedit.model.event_tree_structure import parts, tree_holding
+from ftedit.model.event_trees import Branch, Consequence, EventTree, FunctionalEvent, Sequence
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.branches import frequency_text
+from ftedit.results.numbers import format_outcome
+
+P = TypeVar("P", FunctionalEvent, Branch, Sequence, Consequence)
+S = TypeVar("S", Sequence, Consequence)
+
+
+class PartInspector(ElementInspector[tuple[EventTree, P]]):
+    def __init__(self, shell: Shell, heading: str, kind: type[P]) -> None:
+        super().__init__(shell, heading)
+        self._part_kind: type[P] = kind
+
+    def look_up(self, project: Project, element: Id) -> tuple[EventTree, P] | None:
+        tree = tree_holding(project, element)
+        part = parts(tree).get(element) if tree else None
+        return (tree, part) if tree and isinstance(part, self._part_kind) else None
+
+    def renamed(self, project: Project, element: Id) -> Project:
+        return trees.rename(project, element, self.name.text())
+
+    def described(self, project: Project, element: Id) -> Project:
+        return trees.describe(project, element, self.description.text().strip())
+
+
+class ColumnInspector(PartInspector[FunctionalEvent]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, "Functional event", FunctionalEvent)
+        self._forks = Label(tone=Tone.MUTED, wrap=True)
+        fork = push_button(
+            "Fork Every Path",
+            lambda: self.attempt("Fork Every Path", columns.fork_every_path),
+            "Add a fork wherever a path crosses this column without one",
+        )
+        self.lay_out(self._forks, row(fork, STRETCH))
+
+    def show_element(self, element: tuple[EventTree, FunctionalEvent], fresh: bool) -> None:
+        tree, column = element
+        show_text(self.name, column.name, fresh)
+        show_text(self.description, column.description, fresh)
+        count = len({each.parent for each in tree.branches if each.functional_event == column.id})
+        self._forks.setText(f"{counted(count, 'fork')} in this column. Values go on its branches.")
+
+
+class _EndStateInspector(PartInspector[S]):
+    def __init__(self, shell: Shell, heading: str, kind: type[S]) -> None:
+        super().__init__(shell, heading, kind)
+        self._values = Label(wrap=True)
+        self._values.setAccessibleName("Values")
+        self._values.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._made_of = Label(tone=Tone.MUTED, wrap=True)
+        buttons = [
+            push_button(text, lambda p=panel: links.show_results(shell, self.element, p))  # type: ignore[misc]
+            for text, panel in (("Show Cut Sets", "Cut sets"), ("Show Importance", "Importance"))
+        ]
+        self.lay_out(self._values, row(*buttons), self._made_of)
+
+    def show_results(self) -> None:
+        results = self.shell.session.results
+        end = (results.sequences | results.consequences).get(self.element or 0) if results else None
+        stale = ends_are_stale(self.shell.session)
+        lines = [f"Given the initiator: {format_outcome(end.outcome if end else None)}"]
+        if end and end.outcome:
+            title = "Frequency per year" if end.per_year else "Probability"
+            lines.append(f"{title}: {frequency_text(end)}")
+            lines.append(
+                "Exact" if end.outcome.exact else f"Not exact. {sentence(end.outcome.reason)}"
+            )
+        elif results and not stale:
+            lines.append("See Problems for what is missing.")
+        self._values.setText("\n".join(lines))
+        self._values.setEnabled(not stale)
+
+
+class SequenceInspector(_EndStateInspector[Sequence]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, "Sequence", Sequence)
+        self._consequence = TextField("Consequence", "Such as Mail lost")
+        self._known = QStringListModel(self)
+        completer = QCompleter(self._known, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self._consequence.setCompleter(completer)
+        self.form.addRow("Consequence", self._consequence)
+        self._consequence.committed.connect(
+            lambda: self.attempt("Set Consequence", self._concluded)
+        )
+
+    def show_element(self, element: tuple[EventTree, Sequence], fresh: bool) -> None:
+        tree, sequence = element
+        names = {each.id: each.name for each in tree.consequences}
+        show_text(self.name, sequence.name, fresh)
+        show_text(self.description, sequence.description, fresh)
+        show_text(self._consequence, names.get(sequence.consequence or 0, ""), fresh)
+        self._known.setStringList(list(names.values()))
+        paths = wording.sequence_paths(tree, sequence.id)
+        self._made_of.setText("\nor\n".join(paths) or "No path ends in it.")
+
+    def _concluded(self, project: Project, sequence: Id) -> Project:
+        return end_states.set_consequence(project, [sequence], self._consequence.text())
+
+
+class ConsequenceInspector(_EndStateInspector[Consequence]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, "Consequence", Consequence)
+
+    def show_element(self, element: tuple[EventTree, Consequence], fresh: bool) -> None:
+        tree, consequence = element
+        show_text(self.name, consequence.name, fresh)
+        show_text(self.description, consequence.description, fresh)
+        names = [each.name for each in tree.sequences if each.consequence == consequence.id]
+        self._made_of.setText(" or ".join(names) or "No sequence leads to it.")

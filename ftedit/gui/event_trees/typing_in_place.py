@@ -1,0 +1,114 @@
+"""Typing a name on the drawing itself."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QRect, QStringListModel, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit
+
+from ftedit.errors import EditRefused
+from ftedit.gui.event_trees.commands import TreeCommands
+from ftedit.gui.event_trees.pinned_view import PinnedView
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.text_field import ENTER_KEYS
+from ftedit.model.event_tree_structure import parts
+from ftedit.model.event_trees import Branch, Consequence
+from ftedit.model.record import Id
+
+_LEAST_WIDTH = 120
+
+
+class TypingInPlace(QLineEdit):
+    """Enter or leaving the field takes the text; Escape, or any other change, drops it."""
+
+    def __init__(
+        self, shell: Shell, view: PinnedView, commands: TreeCommands, catch_up: Callable[[], None]
+    ) -> None:
+        super().__init__(view)
+        self._shell, self._view, self._commands, self._catch_up = shell, view, commands, catch_up
+        self._take: Callable[[str], None] | None = None
+        self._suggestions = QStringListModel(self)
+        completer = QCompleter(self._suggestions, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+        self.setCompleter(completer)
+        self.setAccessibleName("Name on the drawing")
+        self.hide()
+        view.view_changed.connect(self._finish)
+        shell.document.changed.connect(self._close)
+        shell.document.sheet_changed.connect(self._close)
+
+    def rename(self, element: Id) -> None:
+        tree = self._commands.tree
+        part = parts(tree).get(element, tree.initiator)
+        text = part.state if isinstance(part, Branch) else part.name
+        column = int(isinstance(part, Consequence))
+        self._open(element, column, text, lambda name: self._commands.rename(element, name))
+
+    def name_consequence(self, sequences: list[Id]) -> None:
+        tree = self._commands.tree
+        names = {each.id: each.name for each in tree.consequences}
+        first = next(each for each in tree.sequences if each.id == sequences[0])
+        self._open(
+            first.id,
+            1,
+            names.get(first.consequence or 0, ""),
+            lambda name: self._commands.set_consequence(sequences, name),
+            list(names.values()),
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS:
+            self._finish()
+        elif event.key() == Qt.Key.Key_Escape:
+            self._close()
+        else:
+            super().keyPressEvent(event)
+        event.accept()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() is not Qt.FocusReason.PopupFocusReason:
+            self._finish()
+
+    def _open(
+        self,
+        element: Id,
+        column: int,
+        text: str,
+        take: Callable[[str], None],
+        suggestions: Sequence[str] = (),
+    ) -> None:
+        """`column` is that of the table, for a sequence or consequence."""
+        self._catch_up()
+        view = self._view
+        if view.drawing is None or view.places is None:
+            return
+        view.bring_into_view(element)
+        layout, row = view.drawing.layout, view.places.rows.get(element)
+        cell = view.on_screen(element, layout.row_cell(row, layout.table[column]) if row else None)
+        place = QRect(cell.left(), 0, max(cell.width(), _LEAST_WIDTH), self.sizeHint().height())
+        place.moveTop(cell.center().y() - place.height() // 2)
+        place.moveRight(min(place.right(), view.viewport().width() - 1))
+        self.setGeometry(place)
+        self._suggestions.setStringList(list(suggestions))
+        self.setText(text)
+        self._take = take
+        self.show()
+        self.setFocus()
+        self.selectAll()
+
+    def _finish(self) -> None:
+        take = self._take
+        self._close()
+        try:
+            if take:
+                take(self.text())
+        except EditRefused as refusal:
+            self._shell.show_error("Rename", refusal)
+
+    def _close(self) -> None:
+        self._take = None
+        if self.hasFocus():
+            self._view.setFocus()
+        self.hide()

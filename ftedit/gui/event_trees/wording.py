@@ -1,0 +1,52 @@
+"""The parts of an event tree in words, for tooltips, tables and inspectors."""
+
+from ftedit.model.event_tree_structure import parts, path_to, top_down
+from ftedit.model.event_trees import Branch, EventTree, FunctionalEvent, Sequence
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.descriptions import describe_value
+
+
+def branch_name(tree: EventTree, branch: Branch) -> str:
+    column = next(each for each in tree.functional_events if each.id == branch.functional_event)
+    return f"{column.name}: {branch.state}"
+
+
+def path_text(tree: EventTree, branch_id: Id) -> str:
+    return " → ".join(branch_name(tree, branch) for branch in path_to(tree, branch_id))
+
+
+def sequence_paths(tree: EventTree, sequence: Id) -> list[str]:
+    return [path_text(tree, end.id) for end in top_down(tree) if end.sequence == sequence]
+
+
+def link_text(project: Project, branch: Branch) -> str:
+    if branch.link is None:
+        return ""
+    node = project.node(branch.link)
+    text = f"NOT {node.name}" if branch.negated else node.name
+    return f"{text}: {node.description}" if node.description not in ("", node.name) else text
+
+
+def tip(project: Project, tree: EventTree, element: Id) -> str:
+    """`project` and `tree` are as the case sees them."""
+    part = parts(tree).get(element)
+    if part is None:
+        lines = [tree.initiator.name, tree.initiator.description]
+    elif isinstance(part, Branch):
+        lines = [branch_name(tree, part), _meaning(project, part)]
+        lines += ["Pruned: it keeps its share, but leads to no sequence."] * part.pruned
+    elif isinstance(part, FunctionalEvent):
+        lines = [part.name, part.description]
+    else:
+        paths = sequence_paths(tree, element) if isinstance(part, Sequence) else []
+        lines = [part.name, part.description, *paths, "Double-click a value for the cut sets."]
+    return "\n".join(filter(None, lines))
+
+
+def _meaning(project: Project, branch: Branch) -> str:
+    if branch.link is not None:
+        return f"{link_text(project, branch)}\nDouble-click to go to its fault tree."
+    if branch.value is not None:
+        return describe_value(branch.value, project)
+    return "Takes what the rest of its fork leaves."

@@ -1,0 +1,129 @@
+"""What the inspectors of parameters, groups and the parts of event trees have in common."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtWidgets import QLayout, QPushButton, QWidget
+
+from ftedit.errors import FteditError
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.layouts import STRETCH, column, form
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text_field import ParagraphField, TextField
+from ftedit.model.cases import find_case
+from ftedit.model.draft import updated
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+
+E = TypeVar("E")
+Edit = Callable[[Project, Id], Project]
+
+
+class ElementInspector(LiveView, Generic[E]):
+    """A field is committed as it loses the focus, which may be after the selection has moved on.
+    So edits go to the `element` and the `case` that were last shown.
+    """
+
+    def __init__(self, shell: Shell, heading: str) -> None:
+        self.document = document = shell.document
+        super().__init__(
+            document.selection_changed,
+            document.sheet_changed,
+            document.changed,
+            document.case_changed,
+            shell.session.results_changed,
+        )
+        self.shell = shell
+        self.element: Id | None = None
+        self.case: Id | None = None
+        self._revision = -1
+        self.heading = Label(heading, bold=True, wrap=True)
+        self.name = TextField("Name")
+        self.description = ParagraphField("Description", "Description")
+        self.refusal = Label(tone=Tone.ERROR, wrap=True)
+        self.scope = Banner()
+        self.form = form()
+        self.form.addRow("Name", self.name)
+        self.form.addRow(self.description)
+        self.name.committed.connect(lambda: self.attempt("Rename", self.renamed))
+        self.description.committed.connect(lambda: self.attempt("Describe", self.described))
+        document.was_reset.connect(self._forget)
+
+    def look_up(self, project: Project, element: Id) -> E | None:
+        raise NotImplementedError
+
+    def show_element(self, element: E, fresh: bool) -> None:
+        """`fresh`: another element or case than before, so typing is not to be kept."""
+        raise NotImplementedError
+
+    def show_results(self) -> None:
+        """Called after `show_element`, and whenever only the results have changed."""
+
+    def renamed(self, project: Project, element: Id) -> Project:
+        raise NotImplementedError
+
+    def described(self, project: Project, element: Id) -> Project:
+        return updated(project, element, description=self.description.text().strip())
+
+    def candidates(self) -> tuple[Id, ...]:
+        return self.document.selection
+
+    @property
+    def overriding(self) -> Case | None:
+        return find_case(self.document.project, self.case)
+
+    def lay_out(self, *parts: QWidget | QLayout) -> None:
+        top = (self.heading, self.form, self.refusal)
+        self.setLayout(column(*top, *parts, STRETCH, margin=8, spacing=6))
+
+    def refresh(self) -> None:
+        document = self.document
+        for element in self.candidates():
+            if (found := self.look_up(document.project, element)) is not None:
+                fresh = (element, document.case) != (self.element, self.case)
+                if fresh or document.revision != self._revision:
+                    self.element, self.case = element, document.case
+                    self._show(found, fresh)
+                self.show_results()
+                return
+
+    def attempt(self, text: str, edit: Edit) -> None:
+        """Make an edit, or say beside the fields why not."""
+        project, element = self.document.project, self.element
+        if element is None or (found := self.look_up(project, element)) is None:
+            return
+        if self.case is not None and self.overriding is None:
+            return  # what was typed for a case that is gone must not land in the base
+        try:
+            changed = edit(project, element)
+        except FteditError as error:
+            self.refusal.say(sentence(str(error)))
+            return
+        self.document.edit(text, changed)
+        if self.document.project is project:
+            self._show(found, True)
+
+    def _show(self, element: E, fresh: bool) -> None:
+        self._revision = self.document.revision
+        self.refusal.say("")
+        case = self.overriding
+        self.scope.say(f"Values you enter change only the case “{case.name}”." if case else "")
+        self.show_element(element, fresh)
+
+    def _forget(self) -> None:
+        self.element = self.case = None
+
+
+def show_text(field: TextField | ParagraphField, text: str, fresh: bool) -> None:
+    if fresh or not field.pending:
+        field.set_text(text)
+
+
+def push_button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    button = QPushButton(text)
+    describe(button, text, tip)
+    button.clicked.connect(lambda: run())
+    return button
