@@ -46,6 +46,7 @@ class Session(QObject):
         self.top: Id | None = None
         self.assumed: dict[Id, bool] = {}
         self._current: frozenset[Part] = frozenset()
+        self._has_end_states = False
         self._job: BackgroundJob | None = None
         self._run = 0
         self._deaths = 0
@@ -64,6 +65,11 @@ class Session(QObject):
     def is_stale(self, part: Part = Part.PROBABILITY) -> bool:
         """Whether this part of `results` is from before the last edit, and so is to be greyed."""
         return part not in self._current
+
+    @property
+    def end_states_stale(self) -> bool:
+        """Sequences and consequences come with the first stage or the last, by what is the top."""
+        return self.is_stale() or (self.is_stale(Part.GATES) and not self._has_end_states)
 
     def set_top(self, top: Id | None) -> None:
         if top != self.top:
@@ -147,7 +153,7 @@ class Session(QObject):
         self._set_status(Status.WORKING, text, fraction)
 
     def _receive(self, stage: Analysis) -> None:
-        self._current = stage.finished
+        self._current, self._has_end_states = stage.finished, bool(stage.sequences)
         self.results = _filled_in(stage, self.results)
         self.results_changed.emit()
 
@@ -197,4 +203,6 @@ def _filled_in(stage: Analysis, older: Analysis | None) -> Analysis:
         kept["cut_sets"] = older.cut_sets
     if Part.GATES not in stage.finished:
         kept["gates"] = older.gates | stage.gates
+        if not stage.sequences:
+            kept |= {"sequences": older.sequences, "consequences": older.consequences}
     return replace(stage, causes=older.causes | stage.causes, **kept) if kept else stage

@@ -57,7 +57,7 @@ class Circuit:
             if self.is_variable(node):
                 order.append(self.graph.numbers[node])
             inputs = (each >> 1 for each in self.graph.inputs[node])
-            stack.extend(reversed(sorted(inputs, key=preference.__getitem__)))
+            stack.extend(sorted(inputs, key=preference.__getitem__)[::-1])
         return tuple(order)
 
 
