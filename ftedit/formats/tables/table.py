@@ -96,11 +96,12 @@ def _assemble(
     table = Table(source, sample[index], [], delimiter, sheet)
     if len(table.header.cells) > limits.TABLE_COLUMNS:
         raise table.error(f"there are more columns than the limit of {limits.TABLE_COLUMNS:,}")
-    _fill(table, chain(sample[index + 1 :], rows))
+    fill_rows(table, chain(sample[index + 1 :], rows))
     return table
 
 
-def _fill(table: Table, rows: Iterable[Row]) -> None:
+def fill_rows(table: Table, rows: Iterable[Row]) -> None:
+    """Add rows to a table, each made as wide as its header."""
     width = len(table.header.cells)
     for row in rows:
         cells = row.cells

@@ -100,6 +100,11 @@ def quantities(project: Project) -> Iterator[Quantity]:
                 yield Quantity(branch.id, f"branch “{branch.state}” of “{tree.name}”", branch.value)
 
 
+def is_plain_probability(item: object) -> bool:
+    """A valid number and nothing more: most values are, and need no evaluating."""
+    return type(item) is Probability and type(p := item.probability) is float and 0 <= p <= 1
+
+
 def _identities(project: Project) -> Faults:
     seen: set[Id] = set()
     for element in elements(project):
@@ -195,11 +200,16 @@ def _numbers(project: Project, nesting: int) -> Faults:
     in_cases = (each for case in project.cases for each in _case_quantities(project, case))
     for source in (quantities(project), in_cases):
         for element, title, item, is_value in source:
-            if type(item) is Probability and type(p := item.probability) is float and 0 <= p <= 1:
-                continue
-            cause = _malformed(item, project.parameters, nesting)
-            if cause := cause or (_out_of_range(item) if is_value else None):
+            if cause := quantity_fault(item, is_value, project, nesting):
                 yield Fault(f"{title}: {cause}", element)
+
+
+def quantity_fault(item: Any, is_value: bool, project: Project, nesting: int) -> str | None:
+    """Why a value, or an expression, cannot be part of this project."""
+    if is_plain_probability(item):
+        return None
+    cause = _malformed(item, project.parameters, nesting)
+    return cause or (_out_of_range(item) if is_value else None)
 
 
 def _case_quantities(project: Project, case: Case) -> Iterator[Quantity]:

@@ -1,0 +1,96 @@
+"""Gathering the gates and events that a text speaks of, in any order."""
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats.loaded import require_whole
+from ftedit.formats.numbers import parse_number
+from ftedit.model.checks.gates import gate_error
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import Event, Gate, GateKind, Node, Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import nodes_by_name
+from ftedit.model.values import Probability
+
+GATE_WORDS = {
+    "and": GateKind.AND,
+    "or": GateKind.OR,
+    "xor": GateKind.XOR,
+    "not": GateKind.NOT,
+    "nand": GateKind.NAND,
+    "nor": GateKind.NOR,
+    "inhibit": GateKind.INHIBIT,
+    "pand": GateKind.PRIORITY_AND,
+    "priority-and": GateKind.PRIORITY_AND,
+}
+
+
+def error_at(line: int, cause: str) -> InputError:
+    return InputError(cause, place=f"line {line}")
+
+
+class TreeBuilder:
+    """Everything starts as an event, and becomes a gate when it is given inputs."""
+
+    def __init__(self, into: Project) -> None:
+        self.known = nodes_by_name(into)
+        self._nodes: dict[Id, Node] = {}
+        self._ids: dict[str, Id] = {}
+        self._lines: dict[Id, int] = {}
+
+    def node(self, name: str, line: int) -> Id:
+        """The node of this name; for no name, a new one."""
+        if name in self._ids:
+            return self._ids[name]
+        key = len(self._nodes) + 1
+        self._nodes[key], self._lines[key] = Event(key, name), line
+        if name:
+            self._ids[name] = key
+        return key
+
+    def describe(self, key: Id, description: str) -> None:
+        node = self._nodes[key]
+        self._nodes[key] = replace(node, description=node.description or description)
+
+    def give_value(self, key: Id, text: str, line: int) -> None:
+        try:
+            value = Probability(parse_number(text, fraction=True))
+        except InputError as error:
+            raise error_at(line, error.cause) from error
+        node = self._nodes[key]
+        if isinstance(node, Gate) or node.value not in (None, value):
+            raise self._twice(key, line)
+        self._nodes[key], self._lines[key] = replace(node, value=value), line
+
+    def give_logic(
+        self, key: Id, kind: GateKind, inputs: list[Id], minimum: int | None, line: int
+    ) -> Id:
+        node = self._nodes[key]
+        if isinstance(node, Gate) or node.value is not None:
+            raise self._twice(key, line)
+        gate = Gate(key, node.name, kind, tuple(inputs), node.description, minimum)
+        if inputs and (error := gate_error(replace(gate, name=node.name or "this gate"))):
+            raise error_at(line, error[1].removesuffix("."))
+        self._nodes[key], self._lines[key] = gate, line
+        return key
+
+    def finish(self) -> Project:
+        draft = Draft(Project(next_id=len(self._nodes) + 1))
+        names = Names([*self.known, *self._ids])
+        for node in self._nodes.values():
+            stem = "G" if isinstance(node, Gate) else "E"
+            draft.put(replace(node, name=node.name or names.numbered(stem)))
+        used = {each for gate in draft.gates.values() for each in gate.inputs}
+        roots = tuple(key for key in self._nodes if key not in used)
+        draft.put(Page(draft.new_id(), "Pasted", roots))
+        project = draft.finish()
+        require_whole(project, lambda cause, key: error_at(self._lines.get(key or 0, 1), cause))
+        return project
+
+    def _twice(self, key: Id, line: int) -> InputError:
+        first, second = sorted((self._lines[key], line))
+        if first == second and not self._nodes[key].name:
+            return error_at(line, "a gate takes its value from its inputs, and has none of its own")
+        return error_at(second, f"“{self._nodes[key].name}” is defined already, on line {first}")

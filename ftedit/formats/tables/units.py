@@ -1,0 +1,49 @@
+"""Units written in a heading, as in "MTTR (days)" or "Lambda [FIT]", or in a cell."""
+
+import re
+from collections.abc import Container
+
+from ftedit.errors import InputError
+from ftedit.formats.durations import parse_duration
+from ftedit.formats.tables.header import heading_key
+
+_SUFFIX = re.compile(r"\s*(?:[(\[]|,|\bin\b|(?=\bper\b|/|%)|[\s_](?=\S))", re.IGNORECASE)
+_RATE = re.compile(
+    r"(?:failures?|f|1)? ?(?:/|per) ?(?P<count>million|(?:1e|10\^?)[369](?!\d)|1000+)? ?(?P<a>[a-z]+)"
+    r"|(?P<b>[a-z]+)\^?-1"
+)
+_MULTIPLES = {"fit": 1e9, "fits": 1e9, "fpmh": 1e6}
+
+
+def split_unit(heading: str, keys: Container[str]) -> tuple[str, str] | None:
+    """The longest start of a heading whose key is in `keys`, and the rest as its unit."""
+    if len(heading) > 100:
+        return None
+    cuts = [match.start() for match in _SUFFIX.finditer(heading)]
+    for cut in [len(heading), *cuts[::-1]]:
+        if (key := heading_key(heading[:cut])) in keys:
+            unit = re.sub(r"^in ", "", heading[cut:].replace("_", " ").strip(" ,()[]:").lower())
+            return key, "%" if "%" in heading else unit
+    return None
+
+
+def hours_in(unit: str) -> float | None:
+    """The length of "h", "days" or "min"; None for anything else."""
+    try:
+        return parse_duration(f"1 {'year' if unit == 'a' else unit}") if unit.isalpha() else None
+    except InputError:
+        return None
+
+
+def rate_hours(unit: str) -> float | None:
+    """The hours that a rate in this unit is counted over: 8760 for "per year", 1e9 for "FIT"."""
+    unit = " ".join(unit.lower().replace("⁻¹", "-1").replace("_", " ").split())
+    if unit in _MULTIPLES:
+        return _MULTIPLES[unit]
+    match = _RATE.fullmatch(unit)
+    if not match or (hours := hours_in(match["a"] or match["b"])) is None:
+        return None
+    count = match["count"] or "1"
+    if count == "million":
+        return 1e6 * hours
+    return hours * (10.0 ** int(count[-1]) if count[-1] in "369" else float(count))

@@ -1,0 +1,201 @@
+"""The value that the cells of one row stand for."""
+
+import math
+import re
+from typing import Any
+
+from ftedit.errors import InputError
+from ftedit.formats.loaded import listed
+from ftedit.formats.numbers import parse_number
+from ftedit.formats.tables import Row, Table
+from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.units import hours_in, rate_hours
+from ftedit.formats.values_table.columns import FRACTIONS, NUMBERS, RATES, TIMES, Column
+from ftedit.formats.values_table.definitions import parse_definition
+from ftedit.model.project import Project
+from ftedit.model.values import (
+    HOURS_PER_YEAR,
+    ConstantRate,
+    FuzzyNumber,
+    Masses,
+    PeriodicallyTested,
+    Probability,
+    RateUnit,
+    Repairable,
+    Value,
+    Weibull,
+)
+
+_KINDS = {
+    "probability": ("probability",),
+    "rate": ("rate", "fit", "mtbf", "repair_time", "repair_rate", "test_interval", "first_test"),
+    "weibull": ("weibull_scale", "weibull_shape", "weibull_shift"),
+    "masses": ("mass_true", "mass_false", "mass_unknown"),
+    "fuzzy": ("low", "mode", "high", "mode_end"),
+    "definition": ("definition",),
+}
+_NOTHING = {"-", "–", "—", "n/a", "na", "n.a.", "none", "null"}
+_STATES = {
+    **dict.fromkeys(("true", "1", "yes", "on", "wahr", "vrai", "verdadero"), True),
+    **dict.fromkeys(("false", "0", "no", "off", "falsch", "faux", "falso"), False),
+}
+_RATE_WORDS = ("rate", "failurerate", "lambda", "exponential", "frequency", "mtbf", "mttf")
+_NUMBER_AND_UNIT = re.compile(r"(.{0,60}?[\d.]) ?((?:/|(?![eEdD][+-]?\d))[^\d\s.,%].{0,30})")
+_RATE_UNITS = {HOURS_PER_YEAR: RateUnit.PER_YEAR, 1e9: RateUnit.FIT}
+
+
+class Cells:
+    """Reads the rows of one table. Every error names the row, and the column where there is one."""
+
+    def __init__(self, table: Table, columns: dict[str, Column], project: Project) -> None:
+        self._table, self._columns, self._project = table, columns, project
+        self._decimal = table.decimal_mark([columns[f].position for f in NUMBERS if f in columns])
+
+    def text(self, row: Row, field: str) -> str:
+        text = row.cells[self._columns[field].position] if field in self._columns else ""
+        return "" if field in NUMBERS and text.lower() in _NOTHING else text
+
+    def error(self, cause: str, row: Row, field: str | None = None) -> InputError:
+        position = self._columns[field].position if field in self._columns else None
+        return self._table.error(f"“{self.text(row, 'name')}”: {cause}", row, position)
+
+    def filled(self, row: Row) -> list[str]:
+        return [field for field in (*NUMBERS, "definition") if self.text(row, field)]
+
+    def state(self, row: Row) -> bool | None:
+        """True or false, from the state column, or written as a probability of 1 or 0."""
+        found = set()
+        for field in (*self.filled(row), *(["state"] if self.text(row, "state") else [])):
+            state = _STATES.get(self.text(row, field).lower())
+            if state is None and field == "probability":
+                state = {0.0: False, 1.0: True}.get(self._number(row, field))
+            if state is None or field not in ("state", "probability"):
+                raise self.error("a house event is true or false, 1 or 0", row, field)
+            found.add(state)
+        if len(found) > 1:
+            raise self.error("its state and its probability disagree", row)
+        return next(iter(found), None)
+
+    def is_off(self, row: Row) -> bool:
+        return _STATES.get(self.text(row, "state").lower()) is False
+
+    def defined(self, row: Row, wanted: Any) -> Any:
+        try:
+            return parse_definition(self.text(row, "definition"), wanted, self._project)
+        except InputError as error:
+            raise self.error(error.cause, row, "definition") from error
+
+    def plain_number(self, row: Row) -> float | None:
+        """Of a parameter or a mission time, which have no column of their own."""
+        fields = self.filled(row)
+        if len(fields) > 1:
+            raise self.error("one number is needed, and the row has several", row)
+        return self._number(row, fields[0], False) if fields else None
+
+    def value(self, row: Row) -> Value | None:
+        filled = self.filled(row)
+        kinds = [kind for kind, fields in _KINDS.items() if set(filled) & set(fields)]
+        if len(kinds) > 1:
+            cause = f"the row fills {self._headings(filled)}, which are different kinds of value"
+            raise self.error(f"{cause}; leave one kind", row)
+        if kinds == ["definition"]:
+            return self.defined(row, Value)  # type: ignore[no-any-return]
+        numbers = {field: self._number(row, field) for field in filled}
+        if kinds == ["probability"]:
+            return self._probability(row, numbers["probability"])
+        if kinds == ["rate"]:
+            return self._failure_model(row, numbers)
+        if kinds == ["weibull"]:
+            scale, shape = self._required(row, numbers, *_KINDS["weibull"][:2])
+            return Weibull(scale, shape, numbers.get("weibull_shift", 0.0))
+        if kinds == ["masses"]:
+            if len(numbers) == 2:  # the third is what they leave
+                rest = max(round(1 - math.fsum(numbers.values()), 15), 0.0)
+                numbers = dict.fromkeys(_KINDS["masses"], rest) | numbers
+            return Masses(*self._required(row, numbers, *_KINDS["masses"]))
+        if kinds == ["fuzzy"]:
+            low, mode, high = self._required(row, numbers, *_KINDS["fuzzy"][:3])
+            return FuzzyNumber(low, mode, high, numbers.get("mode_end"))
+        return None
+
+    def _headings(self, fields: list[str]) -> str:
+        return listed(self._table.header.cells[self._columns[field].position] for field in fields)
+
+    def _required(self, row: Row, numbers: dict[str, float], *fields: str) -> list[float]:
+        for field in fields:
+            if field not in numbers:
+                raise self.error(f"this kind of value needs {field} as well", row, field)
+        return [numbers[field] for field in fields]
+
+    def _probability(self, row: Row, number: float) -> Probability:
+        for field in ("unit", "type"):
+            said = self.text(row, field)
+            if rate_hours(said) or hours_in(said.lower()) or heading_key(said) in _RATE_WORDS:
+                cause = f"“{said}” does not go with a probability; put rates in a column “rate”"
+                raise self.error(cause, row, field)
+        return Probability(number)
+
+    def _failure_model(self, row: Row, numbers: dict[str, float]) -> Value:
+        for inverse in ("mtbf", "repair_rate"):
+            if inverse in numbers:
+                if numbers[inverse] <= 0:
+                    raise self.error("this number must be above 0", row, inverse)
+                numbers[inverse] = 1 / numbers[inverse]
+        rate = self._agreed(row, numbers, "rate", "fit", "mtbf")
+        repair_time = self._agreed(row, numbers, "repair_time", "repair_rate")
+        if rate is None:
+            raise self.error(f"{self._headings(list(numbers))} needs a rate as well", row, "rate")
+        unit = self._shown_as(row, numbers)
+        if "test_interval" in numbers or "first_test" in numbers:
+            (interval,) = self._required(row, numbers, "test_interval")
+            if repair_time is not None:
+                raise self.error("give a repair time or a test interval, not both", row)
+            return PeriodicallyTested(rate, interval, numbers.get("first_test"), unit)
+        return (
+            ConstantRate(rate, unit) if repair_time is None else Repairable(rate, repair_time, unit)
+        )
+
+    def _agreed(self, row: Row, numbers: dict[str, float], *fields: str) -> float | None:
+        """Data sheets give both a rate and its MTBF, one of them rounded."""
+        given = [field for field in fields if field in numbers]
+        if not all(math.isclose(numbers[given[0]], numbers[each], rel_tol=0.01) for each in given):
+            raise self.error(f"{self._headings(given)} disagree", row)
+        return numbers[given[0]] if given else None
+
+    def _shown_as(self, row: Row, numbers: dict[str, float]) -> RateUnit:
+        if (stated := self.text(row, "shown_as")) in list(RateUnit):
+            return RateUnit(stated)
+        field = next(each for each in ("rate", "fit", "mtbf") if each in numbers)
+        unit = self._split(row, field)[1]
+        if field == "mtbf":
+            return RateUnit.MTBF_YEARS if hours_in(unit) == HOURS_PER_YEAR else RateUnit.MTBF_HOURS
+        return _RATE_UNITS.get(rate_hours(unit) or 1.0, RateUnit.PER_HOUR)
+
+    def _split(self, row: Row, field: str) -> tuple[str, str]:
+        """The number, and its unit: from the cell, or else its heading, or else the unit column."""
+        text = self.text(row, field)
+        if field in (*RATES, *TIMES) and (match := _NUMBER_AND_UNIT.fullmatch(text)):
+            unit = match[2].strip().lower()
+            if rate_hours(unit) or hours_in(unit):
+                return match[1], unit
+        unit = self._columns[field].unit or ("fit" if field == "fit" else "")
+        if not unit and field in ("rate", "mtbf", *FRACTIONS):
+            unit = self.text(row, "unit").lower()
+        return text, unit
+
+    def _number(self, row: Row, field: str, fraction: bool = True) -> float:
+        text, unit = self._split(row, field)
+        if field in FRACTIONS and unit in ("%", "percent") and not text.endswith("%"):
+            text += "%"
+        try:
+            number = parse_number(
+                text, decimal=self._decimal, fraction=fraction and field in FRACTIONS
+            )
+        except InputError as error:
+            raise self.error(error.cause, row, field) from error
+        if not unit or field not in (*RATES, *TIMES):
+            return number
+        if (hours := rate_hours(unit) if field in RATES else hours_in(unit)) is None:
+            usual = "per hour, per year or FIT" if field in RATES else "h, days or years"
+            raise self.error(f"the unit “{unit}” is not known; use {usual}", row, field)
+        return number / hours if field in RATES else number * hours

@@ -1,0 +1,155 @@
+"""Which column of a table means what, under the names that people give them."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+from ftedit.formats.loaded import listed
+from ftedit.formats.tables import Table
+from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.units import hours_in, rate_hours, split_unit
+
+# Our own name first; among several that a table has, the earliest counts.
+_HEADINGS = {
+    "name": "name, event name, event, basic event, basic event name, event id, id, identifier, "
+    "code, event code, be, tag, node, gate, element, item",
+    "description": "description, desc, descr, event description, label, title, text",
+    "component": "component, comp, equipment",
+    "case": "case, scenario, case name",
+    "role": "role",
+    "probability": "probability, prob, failure probability, probability of failure, failure prob, "
+    "event probability, p, pr, pfd, q, unavailability, value, val",
+    "rate": "rate, failure rate, lambda, λ, hazard rate, fail rate",
+    "fit": "fit, fits, fit rate",
+    "mtbf": "mtbf, mttf, mean time between failures, mean time to failure",
+    "unit": "rate unit, unit, units",
+    "type": "value type, type, kind, model",
+    "repair_time": "repair time, mttr, mean time to repair, mean repair time, mdt",
+    "repair_rate": "repair rate, mu, μ",
+    "test_interval": "test interval, proof test interval, inspection interval, tau, τ, ti",
+    "first_test": "first test",
+    "weibull_scale": "weibull scale, scale, eta, η, characteristic life",
+    "weibull_shape": "weibull shape, shape, beta, β",
+    "weibull_shift": "weibull shift, shift",
+    "mass_true": "mass true, m true, true, mt",
+    "mass_false": "mass false, m false, false, mf",
+    "mass_unknown": "mass unknown, m unknown, unknown",
+    "low": "low, lower, min, minimum",
+    "mode": "mode, most likely, mid, middle, peak",
+    "mode_end": "mode end",
+    "high": "high, upper, max, maximum",
+    "state": "state, house state",
+    "shown_as": "shown as",
+    "definition": "definition",
+}
+_MEANINGS = {
+    heading_key(heading): (field, rank)
+    for field, headings in _HEADINGS.items()
+    for rank, heading in enumerate(headings.split(", "))
+}
+
+FRACTIONS = (
+    "probability",
+    "mass_true",
+    "mass_false",
+    "mass_unknown",
+    "low",
+    "mode",
+    "mode_end",
+    "high",
+)
+RATES = ("rate", "fit", "repair_rate")
+TIMES = ("mtbf", "repair_time", "test_interval", "first_test", "weibull_scale", "weibull_shift")
+NUMBERS = (*FRACTIONS, *RATES, *TIMES, "weibull_shape")
+# Words such as "mode" and "scale" have other uses, and count only beside their fellows.
+_FELLOWS = (
+    (("low", "mode", "high", "mode_end"), 3),
+    (("mass_true", "mass_false", "mass_unknown"), 2),
+    (("weibull_scale", "weibull_shape", "weibull_shift"), 2),
+)
+
+
+class Column(NamedTuple):
+    position: int
+    unit: str  # from its heading
+    rank: int
+
+
+def is_heading(cell: str) -> bool:
+    return _meaning(cell) is not None
+
+
+def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column], list[str]]:
+    """The columns by meaning, and a warning about the others. `names` are the model's."""
+    candidates: dict[str, list[Column]] = {}
+    for position, heading in enumerate(table.header.cells):
+        if meaning := _meaning(heading):
+            field, rank, unit = meaning
+            candidates.setdefault(field, []).append(Column(position, unit, rank))
+    columns = {"name": _name_column(table, candidates, names)}
+    for field, found in candidates.items():
+        found = sorted((c for c in found if c != columns["name"]), key=lambda column: column.rank)
+        if field != "name" and found:
+            _require_one(table, field, found)
+            columns[field] = found[0]
+    for fields, needed in _FELLOWS:
+        if sum(field in columns for field in fields) < needed:
+            columns = {field: column for field, column in columns.items() if field not in fields}
+    if not columns.keys() & {*NUMBERS, "state", "definition", "description", "component"}:
+        cause = (
+            f"no column holds values. The headings are {listed(table.header.cells, 12)}; expected "
+            "is probability, or rate, or mass_true, mass_false and mass_unknown, or low, mode and high"
+        )
+        raise table.error(cause, table.header)
+    return columns, _ignored(table, columns)
+
+
+def _meaning(heading: str) -> tuple[str, int, str] | None:
+    if (found := split_unit(heading, _MEANINGS)) is None:
+        return None
+    key, unit = found
+    field, rank = _MEANINGS[key]
+    if not unit or (field in FRACTIONS and unit in ("%", "-", "0-1", "per demand", "/demand")):
+        return field, rank, unit
+    if rate_hours(unit) and (field in RATES or key == "value"):
+        return (field, rank, unit) if field in RATES else ("rate", 99, unit)
+    return (field, rank, unit) if field in TIMES and hours_in(unit) else None
+
+
+def _name_column(
+    table: Table, candidates: dict[str, list[Column]], names: Container[str]
+) -> Column:
+    """Of the likes of "ID" and "Name", the one whose cells are the model's names."""
+
+    def matches(column: Column) -> int:
+        return sum(row.cells[column.position] in names for row in table.rows)
+
+    found = sorted(candidates.get("name", []), key=lambda column: column.rank)
+    if not any(map(matches, found)):
+        others = [*candidates.get("description", []), *candidates.get("component", [])]
+        found += filter(matches, others)
+    if not found:
+        headings = listed(table.header.cells, 12)
+        cause = f"no column is headed name, event or ID; the headings found are {headings}"
+        raise table.error(cause, table.header)
+    return max(found, key=matches)
+
+
+def _require_one(table: Table, field: str, found: list[Column]) -> None:
+    """Two columns that could both be the value must agree, unless one alone has our name for it."""
+    first = found[0]
+    for other in found[1:] if field in NUMBERS else ():
+        differ = any(row.cells[first.position] != row.cells[other.position] for row in table.rows)
+        if differ and (first.rank > 0 or other.rank == 0):
+            headings = listed(table.header.cells[each.position] for each in (first, other))
+            cause = f"the columns {headings} could both be the {field}; rename or remove one"
+            raise table.error(cause, table.header)
+
+
+def _ignored(table: Table, columns: dict[str, Column]) -> list[str]:
+    used = {column.position for column in columns.values()}
+    unused = [
+        heading or f"column {position + 1}"
+        for position, heading in enumerate(table.header.cells)
+        if position not in used and any(row.cells[position] for row in table.rows)
+    ]
+    return [f"These columns were not used: {listed(unused, 12)}."] if unused else []

@@ -1,0 +1,123 @@
+"""A project's values as the rows of a table that reads back the same."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+from ftedit.formats.values_table.definitions import definition_text
+from ftedit.formats.values_table.entries import EVERY_GATE, OFF, RowRole
+from ftedit.model.elements import EventKind
+from ftedit.model.project import Case, Project
+from ftedit.model.values import (
+    ConstantRate,
+    FuzzyNumber,
+    Masses,
+    PeriodicallyTested,
+    Probability,
+    RateUnit,
+    Repairable,
+    Value,
+    Weibull,
+)
+
+Cell: TypeAlias = str | float | None
+_Cells: TypeAlias = dict[str, Cell]
+
+_ALWAYS = (
+    *("name", "description", "component", "case", "role"),
+    *("probability", "rate", "repair_time", "test_interval"),
+    *("mass_true", "mass_false", "mass_unknown", "low", "mode", "high", "mode_end"),
+)
+_WHERE_USED = (
+    *("first_test", "shown_as", "weibull_scale", "weibull_shape", "weibull_shift"),
+    *("state", "definition"),
+)
+# The column of each field of a value.
+_COLUMNS: dict[type, tuple[str, ...]] = {
+    Probability: ("probability",),
+    ConstantRate: ("rate", "shown_as"),
+    Repairable: ("rate", "repair_time", "shown_as"),
+    PeriodicallyTested: ("rate", "test_interval", "first_test", "shown_as"),
+    Weibull: ("weibull_scale", "weibull_shape", "weibull_shift"),
+    Masses: ("mass_true", "mass_false", "mass_unknown"),
+    FuzzyNumber: ("low", "mode", "high", "mode_end"),
+}
+
+
+def events_table(project: Project) -> tuple[list[str], list[list[Cell]]]:
+    """The headings, then the rows of the base, then each case's overrides."""
+    rows = list(_base_rows(project))
+    for case in project.cases:
+        rows += ({**row, "case": case.name} for row in _case_rows(project, case))
+    used = {column for row in rows for column, cell in row.items() if cell is not None}
+    columns = [*_ALWAYS, *(column for column in _WHERE_USED if column in used)]
+    return columns, [[row.get(column) for column in columns] for row in rows]
+
+
+def _base_rows(project: Project) -> Iterator[_Cells]:
+    for event in project.events.values():
+        content = event.house_state if event.kind is EventKind.HOUSE else event.value
+        yield _row(project, event, None, content)
+    for gate in project.gates.values():
+        for role, value in ((RowRole.RULE, gate.rule), (RowRole.FALSE_ALARM, gate.false_alarm)):
+            if value is not None:
+                yield _row(project, gate, role, value)
+    for parameter in project.parameters.values():
+        yield _row(project, parameter, RowRole.PARAMETER, parameter.value)
+    for group in project.common_cause_groups.values():
+        if group.total is not None:
+            yield _row(project, group, RowRole.GROUP, group.total)
+
+
+def _case_rows(project: Project, case: Case) -> Iterator[_Cells]:
+    events = project.events
+    for key, value in case.values.items():
+        if key in project.common_cause_groups:
+            yield _row(project, project.common_cause_groups[key], RowRole.GROUP, value)
+        elif key in events and events[key].kind is not EventKind.HOUSE:
+            yield _row(project, events[key], None, value)
+    for key, state in case.house_states.items():
+        if events[key].kind is EventKind.HOUSE:
+            yield _row(project, events[key], None, state)
+    for role, values, off, all_off in (
+        (RowRole.RULE, case.rules, case.rules_off, case.all_rules_off),
+        (RowRole.FALSE_ALARM, case.false_alarms, case.false_alarms_off, case.all_false_alarms_off),
+    ):
+        for key, value in values.items():
+            yield _row(project, project.gates[key], role, value)
+        for name in [project.gates[key].name for key in off] + [EVERY_GATE] * all_off:
+            yield {"name": name, "role": role.value, "state": OFF}
+    for key, expression in case.parameters.items():
+        yield _row(project, project.parameters[key], RowRole.PARAMETER, expression)
+    if case.mission_time is not None:
+        role = RowRole.MISSION_TIME
+        yield {"name": role.value, "role": role.value, "definition": case.mission_time}
+
+
+def _row(project: Project, element: Any, role: RowRole | None, content: Any) -> _Cells:
+    return {
+        "name": element.name,
+        "description": element.description or None,
+        "component": getattr(element, "component", "") or None,
+        "role": role.value if role else None,
+        **_content_cells(project, content),
+    }
+
+
+def _content_cells(project: Project, content: Any) -> _Cells:
+    if content is None:
+        return {}
+    if isinstance(content, bool):
+        return {"state": str(content).lower()}
+    if isinstance(content, float | int):
+        return {"definition": float(content)}
+    if isinstance(content, Value) and type(content) in _COLUMNS:
+        fields = [getattr(content, name) for name in content.__struct_fields__]
+        if all(each is None or isinstance(each, float | int | RateUnit) for each in fields):
+            return dict(zip(_COLUMNS[type(content)], map(_cell, fields), strict=True))
+    return {"definition": definition_text(content, project)}
+
+
+def _cell(field: float | RateUnit | None) -> Cell:
+    if isinstance(field, RateUnit):
+        return None if field is RateUnit.PER_HOUR else field.value
+    return None if field is None else float(field)

@@ -1,0 +1,33 @@
+"""What reading a values table would do, row by row."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from ftedit.model.project import Project
+
+
+class Status(StrEnum):
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+    UNMATCHED = "unmatched"
+
+
+class FieldChange(NamedTuple):
+    what: str  # "value", "rule", "description"…
+    old: str
+    new: str
+
+
+class RowOutcome(NamedTuple):
+    row: int
+    name: str
+    case: str
+    status: Status
+    changes: list[FieldChange]
+
+
+class ValuesImport(NamedTuple):
+    project: Project  # with the table applied
+    rows: list[RowOutcome]
+    new_cases: list[str]
+    warnings: list[str]

@@ -1,0 +1,55 @@
+"""Values that are missing or cannot be used: of events, gates, parameters and groups."""
+
+from collections.abc import Iterator
+
+from ftedit.model.checks.integrity import is_plain_probability
+from ftedit.model.checks.problem import Problem, Severity
+from ftedit.model.common_cause_models import group_problem
+from ftedit.model.editing.references import linked_nodes
+from ftedit.model.elements import EventKind
+from ftedit.model.learned import learned_problems
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import expression_problem, value_problem
+from ftedit.model.values import Value
+
+
+def value_problems(project: Project) -> Iterator[Problem]:
+    yield from _event_problems(project)
+    for gate in project.gates.values():
+        if gate.rule is not None:
+            yield from _invalid(project, gate.rule, f"The rule of {gate.name}", gate.id)
+        if gate.false_alarm is not None:
+            yield from _invalid(
+                project, gate.false_alarm, f"The false alarm of {gate.name}", gate.id
+            )
+    for parameter in project.parameters.values():
+        if cause := expression_problem(parameter.value, project):
+            text = f"The parameter {parameter.name} cannot be used: {cause}."
+            yield Problem(Severity.ERROR, text, parameter.id, "invalid_value")
+    for group in project.common_cause_groups.values():
+        if cause := group_problem(group, project):
+            text = f"The common-cause group {group.name} cannot be analysed: {cause}."
+            yield Problem(Severity.ERROR, text, group.id, "invalid_group")
+    for found in learned_problems(project) if project.networks else ():
+        if not found.is_error:
+            yield Problem(Severity.WARNING, found.text, found.elements[0], "learned_doubt")
+
+
+def _event_problems(project: Project) -> Iterator[Problem]:
+    used = linked_nodes(project).union(*(gate.inputs for gate in project.gates.values()))
+    groups = [group for group in project.common_cause_groups.values() if group.total is not None]
+    given_by_group = {member for group in groups for member in group.members}
+    for event in project.events.values():
+        if event.kind is EventKind.HOUSE or event.id in given_by_group:
+            continue
+        if event.value is not None:
+            yield from _invalid(project, event.value, f"The value of {event.name}", event.id)
+        elif event.id in used:
+            yield Problem(Severity.ERROR, f"{event.name} has no value.", event.id, "missing_value")
+
+
+def _invalid(project: Project, value: Value, title: str, element: Id) -> Iterator[Problem]:
+    if not is_plain_probability(value) and (cause := value_problem(value, project)):
+        text = f"{title} cannot be used: {cause}."
+        yield Problem(Severity.ERROR, text, element, "invalid_value")
