@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
 from statistics import NormalDist
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ftedit.errors import InputError
+from ftedit.model.cases import Role, Slot
 from ftedit.model.expressions import (
     Beta,
     Distribution,
@@ -23,6 +25,7 @@ from ftedit.model.expressions import (
     Uniform,
 )
 from ftedit.model.failure_laws import Numbers, Pair
+from ftedit.model.learned import learned_probability
 from ftedit.model.operators import (
     INTERVAL,
     LAWS,
@@ -46,8 +49,6 @@ from ftedit.model.values import (
     Repairable,
     Weibull,
 )
-
-UNSEEN_CONFIDENCE = 0.95  # of the upper bound that stands for a failure never observed
 
 _REPAIR_TIME = Argument("repair time", above_least=True)
 _ANY = -math.inf
@@ -76,6 +77,14 @@ class Evaluator:
         self._parameters: dict[Id, Numbers] = {}
         self._open: list[Id] = []
 
+    def at(self, time: Numbers) -> "Evaluator":
+        """The same evaluation at other times."""
+        return Evaluator(self.project, time)
+
+    def within(self, slot: Slot) -> AbstractContextManager[None]:
+        """Says whose value is evaluated inside it, for an evaluator that draws at random."""
+        return nullcontext()
+
     def number(self, expression: Expression, argument: Argument | None = None) -> Numbers:
         """A finite number, which must lie in the range of `argument` if one is given."""
         return self.in_range(self._guarded(expression), argument or Argument("value", _ANY))
@@ -103,11 +112,8 @@ class Evaluator:
                 share = self._outage_share(value)
                 return share, 1 - share
             case Learned():
-                failed, working, rows = observed_share(value, self.project)
-                if failed > 0:
-                    return failed, working
-                never = math.log(1 - UNSEEN_CONFIDENCE) / rows
-                return -math.expm1(never), math.exp(never)
+                learned = learned_probability(self.project, value)
+                return learned.probability, learned.complement
         raise InputError("a crisp value is needed here")
 
     def in_range(self, number: Numbers, argument: Argument) -> Numbers:
@@ -181,7 +187,8 @@ class Evaluator:
                 raise InputError(f"parameters are defined in a circle: {names}")
             self._open.append(parameter_id)
             try:
-                self._parameters[parameter_id] = self._evaluate(parameters[parameter_id].value)
+                with self.within(Slot(parameter_id, Role.PARAMETER)):
+                    self._parameters[parameter_id] = self._evaluate(parameters[parameter_id].value)
             finally:
                 self._open.pop()
         return self._parameters[parameter_id]
@@ -238,27 +245,6 @@ class Evaluator:
         return share
 
 
-def observed_share(value: Learned, project: Project) -> tuple[float, float, int]:
-    """A learned node's probability of being failed, of working, and the rows that say so."""
-    network = project.networks.get(value.network)
-    if network is None:
-        raise InputError("the network that it was learned from no longer exists")
-    node = next((node for node in network.nodes if node.name == value.node), None)
-    if node is None or len(node.marginal) != len(node.states) or network.rows < 1:
-        raise InputError(f"network “{network.name}” has no learned node “{value.node}”")
-    if not value.failed_states:
-        raise InputError(f"no state of “{node.name}” is marked as failed")
-    shares = dict(zip(node.states, node.marginal, strict=True))
-    for state in value.failed_states:
-        if state not in shares:
-            raise InputError(f"“{node.name}” has no state “{state}”")
-    failed = math.fsum(shares[state] for state in shares if state in value.failed_states)
-    working = math.fsum(shares[state] for state in shares if state not in value.failed_states)
-    if not (min(node.marginal) >= 0 and abs(failed + working - 1) < 1e-6):
-        raise InputError(f"the probabilities of the states of “{node.name}” do not sum to 1")
-    return min(failed, 1.0), min(working, 1.0), network.rows
-
-
 def lognormal_sigma(error_factor: Numbers, level: Numbers = 0.95) -> Numbers:
     """The standard deviation of the logarithm."""
     return np.log(error_factor) / np.vectorize(NormalDist().inv_cdf)(level)
@@ -287,3 +273,8 @@ def parameters_used(item: Any, project: Project | None = None) -> set[Id]:
 def is_uncertain(item: Any, project: Project) -> bool:
     """Whether a value or expression holds a distribution."""
     return any(isinstance(part, Distribution) for part in parts_of(item, project))
+
+
+def depends_on_time(item: Any, project: Project) -> bool:
+    timed = MissionTime | ConstantRate | Repairable | PeriodicallyTested | Weibull
+    return any(isinstance(part, timed) for part in parts_of(item, project))

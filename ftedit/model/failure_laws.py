@@ -12,7 +12,7 @@ Numbers: TypeAlias = Any
 # A probability and its complement, each relatively accurate.
 Pair: TypeAlias = tuple[Numbers, Numbers]
 
-# A time this close to a test, in test intervals, is that test's instant.
+# A time this close to a test, relative to its own size, is that test's instant.
 _SAME_INSTANT = 1e-13
 
 
@@ -86,7 +86,7 @@ def tested_in_full(
 def _since_last_test(interval: Numbers, first: Numbers, time: Numbers) -> tuple[Numbers, Numbers]:
     """The tests done so far and the hours since the last; one due just now is not yet done."""
     periods = (time - first) / interval
-    tests = np.maximum(np.ceil(periods - _SAME_INSTANT * (1 + time / interval)), 0.0)
+    tests = np.maximum(np.ceil(periods - _SAME_INSTANT * time / interval), 0.0)
     return tests, np.where(
         tests > 0, np.minimum(time - first - (tests - 1) * interval, interval), time
     )

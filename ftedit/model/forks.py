@@ -1,24 +1,17 @@
-"""Questions about an event tree's forks and paths."""
+"""Which paths of an event tree count, and whether its forks' values can be used."""
 
 import math
 from collections.abc import Sequence as Several
 
 from ftedit.errors import InputError
 from ftedit.model.evaluation import Evaluator
+from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
 from ftedit.model.operators import PROBABILITY, Argument
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import SUM_TOLERANCE, alpha_cut, point_value
 from ftedit.model.values import FuzzyNumber, Masses, Value
-
-
-def forks(tree: EventTree) -> dict[Id | None, list[Branch]]:
-    """Each fork's branches in drawing order, by the branch it follows (None: the initiator)."""
-    found: dict[Id | None, list[Branch]] = {}
-    for branch in tree.branches:
-        found.setdefault(branch.parent, []).append(branch)
-    return found
 
 
 def live_branches(tree: EventTree) -> list[Branch]:
@@ -39,15 +32,6 @@ def path_ends(tree: EventTree) -> list[Branch]:
     return [branch for branch in live_branches(tree) if branch.id not in parents]
 
 
-def path_to(tree: EventTree, branch_id: Id) -> list[Branch]:
-    """The branches from the initiator up to and including this one."""
-    by_id = {branch.id: branch for branch in tree.branches}
-    path = [by_id[branch_id]]
-    while path[-1].parent is not None:
-        path.append(by_id[path[-1].parent])
-    return path[::-1]
-
-
 def find_end_state(project: Project, end_id: Id) -> tuple[EventTree, Sequence | Consequence] | None:
     for tree in project.event_trees.values():
         ends: list[Sequence | Consequence] = [*tree.sequences, *tree.consequences]
@@ -55,10 +39,6 @@ def find_end_state(project: Project, end_id: Id) -> tuple[EventTree, Sequence | 
             if end.id == end_id:
                 return tree, end
     return None
-
-
-def takes_remainder(branch: Branch) -> bool:
-    return branch.link is None and branch.value is None
 
 
 def valued(fork: Several[Branch]) -> list[Branch]:

@@ -111,4 +111,4 @@ def _fuzzy_problem(value: FuzzyNumber) -> str | None:
             return f"{name} must be between 0 and 1, not {number:.12g}"
     index = next(i for i in range(len(named)) if named[i][1] > named[i + 1][1])
     (name, number), (next_name, next_number) = named[index : index + 2]
-    return f"the fuzzy number is out of order: {name} {number:.12g} is above {next_name} {next_number:.12g}"
+    return f"out of order: {name} {number:.12g} is above {next_name} {next_number:.12g}"

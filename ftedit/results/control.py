@@ -15,6 +15,12 @@ class Control:
         self.cancel_flag = np.zeros(1, dtype=np.int32)
         self._on_progress = on_progress
 
+    def quiet(self) -> "Control":
+        """For a part of the work: it is cancelled with the whole, but reports no progress."""
+        part = Control()
+        part.cancel_flag = self.cancel_flag
+        return part
+
     def cancel(self) -> None:
         """May be called from any thread."""
         self.cancel_flag[0] = 1

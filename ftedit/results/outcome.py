@@ -89,7 +89,7 @@ class Outcome(Struct, frozen=True):
 
     @property
     def membership(self) -> tuple[list[float], list[float]]:
-        """The probabilities and the α of the curve's points, up its left side and down its right."""
+        """The curve's points as probabilities and α, up its left side and down its right."""
         cuts = self.alpha_cuts
         if len(cuts) == 1:
             return [self.lower, self.lower, self.upper, self.upper], [0.0, 1.0, 1.0, 0.0]

@@ -1,0 +1,37 @@
+"""For a root whose diagram does not fit: guaranteed bounds, and an estimate beside them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from msgspec.structs import replace
+
+from ftedit.analysis.subject import share
+from ftedit.analysis.translation.logic import Term
+from ftedit.analysis.valued_logic import ValuedLogic
+from ftedit.engine import Budget, memory_guard
+from ftedit.errors import TooLarge
+from ftedit.results.outcome import Estimate, Outcome
+
+REASON = "The decision diagram did not fit the budget, so these are guaranteed bounds."
+_NARROWING_SHARE = 0.88  # of the time; the rest is for simulation
+_LOOSE = 1.02  # upper over lower, for the value or for its complement
+
+
+def bounded_outcomes(valued: ValuedLogic, term: Term, budget: Budget) -> Iterator[Outcome]:
+    """At least one, and each better than the one before. It may be paused between them."""
+    from ftedit.engine.bounding import narrow, simulate
+
+    graph, (root,), _ = valued.folded([term])
+    ranges = valued.inputs.ranges(valued.unknown_orders(term))
+    for interval in narrow(graph, root, ranges, share(budget, _NARROWING_SHARE)):
+        yield (outcome := valued.interval_outcome(term, interval, REASON))
+    if valued.is_one_number(term) and _is_loose(outcome) and budget.seconds_left:
+        seed = valued.project.settings.seed
+        with suppress(TooLarge), memory_guard():
+            found = simulate(graph, root, valued.inputs.point.p, budget, seed)
+            yield replace(outcome, estimate=Estimate(*found, seed))
+
+
+def _is_loose(outcome: Outcome) -> bool:
+    cut = outcome.alpha_cuts[0]
+    return cut.upper > _LOOSE * cut.lower or cut.lower_complement > _LOOSE * cut.upper_complement

@@ -1,0 +1,44 @@
+"""Alternatives side by side. Those that differ only in values share one compiled diagram."""
+
+from collections.abc import Iterator, Sequence
+
+from ftedit.analysis.comparison.baseline import Baseline
+from ftedit.analysis.run import AnalysisRun
+from ftedit.analysis.subject import warm_up
+from ftedit.errors import InputError
+from ftedit.results.comparison import Alternative, Column, Comparison
+from ftedit.results.control import Control
+
+
+def compare(
+    alternatives: Sequence[Alternative], baseline: int = 0, *, control: Control | None = None
+) -> Comparison:
+    """Each alternative has its request's budget to itself."""
+    *_, whole = compare_in_stages(alternatives, baseline, control=control)
+    return whole
+
+
+def compare_in_stages(
+    alternatives: Sequence[Alternative], baseline: int = 0, *, control: Control | None = None
+) -> Iterator[Comparison]:
+    if not 0 <= baseline < len(alternatives):
+        raise InputError("the baseline must be one of the things compared")
+    control = control or Control()
+    columns: list[Column] = []
+
+    def analysed(alternative: Alternative) -> AnalysisRun:
+        control.progress(f"Analysing {alternative.name}", len(columns) / len(alternatives))
+        run = AnalysisRun(alternative.project, alternative.request, control.quiet())
+        run.finish()
+        return run
+
+    warm_up(control=control)
+    base = Baseline(analysed(alternatives[baseline]))
+    for index, alternative in enumerate(alternatives):
+        if index == baseline:
+            columns.append(Column(alternative.name, base.run.finish()))
+        else:
+            run = analysed(alternative)
+            columns.append(Column(alternative.name, run.finish(), base.differences(run)))
+        if index >= baseline:
+            yield Comparison(tuple(columns), baseline)

@@ -1,0 +1,76 @@
+"""How one finished analysis differs from the baseline's."""
+
+from collections.abc import Iterable
+
+from ftedit.analysis.comparison.cut_sets import changed_cut_sets
+from ftedit.analysis.comparison.effects import Effects
+from ftedit.analysis.comparison.inputs import differing_inputs
+from ftedit.analysis.comparison.logic import differing_logic, gates_in_scope
+from ftedit.analysis.run import AnalysisRun
+from ftedit.results.analysis import Analysis
+from ftedit.results.comparison import Differences, InputChange, ValueChange
+from ftedit.results.outcome import Outcome
+
+
+class Baseline:
+    def __init__(self, run: AnalysisRun) -> None:
+        self.run, self._analysis = run, run.finish()
+        self._effects = Effects(run.subject, self._analysis.outcome)
+
+    def differences(self, other: AnalysisRun) -> Differences:
+        before, after = self._analysis, other.finish()
+        ours, theirs = self.run.subject, other.subject
+        inputs, notes = self._effects.of(differing_inputs(ours, theirs), theirs)
+        inputs.sort(key=_size_of_effect, reverse=True)
+        cut_sets = changed_cut_sets(self.run.catalogue, other.catalogue, theirs.control)
+        gates = (
+            {gate.name: gate.outcome for key, gate in analysis.gates.items() if key in scope}
+            for analysis, scope in zip((before, after), gates_in_scope(ours, theirs), strict=True)
+        )
+        return Differences(
+            top=ValueChange(theirs.name, before.outcome, after.outcome),
+            gates=_matched(*gates),
+            sequences=_matched(*_end_states("sequences", (self.run, other))),
+            consequences=_matched(*_end_states("consequences", (self.run, other))),
+            inputs=(*inputs, *differing_logic(ours, theirs)),
+            came=cut_sets.came,
+            went=cut_sets.went,
+            moved=cut_sets.moved,
+            notes=(*notes, *cut_sets.notes, *_initiator_notes(before, after)),
+        )
+
+
+def _size_of_effect(change: InputChange) -> float:
+    difference = change.alone.difference if change.alone else None
+    return -1.0 if difference is None else abs(difference)
+
+
+def _matched(
+    before: dict[str, Outcome | None], after: dict[str, Outcome | None]
+) -> tuple[ValueChange, ...]:
+    return tuple(ValueChange(name, before.get(name), after.get(name)) for name in before | after)
+
+
+def _end_states(kind: str, runs: Iterable[AnalysisRun]) -> list[dict[str, Outcome | None]]:
+    """By name, with the tree's name before it where either side has several trees."""
+    sides = [(run.subject.project.event_trees, getattr(run.finish(), kind)) for run in runs]
+    several = any(len(trees) > 1 for trees, _ in sides)
+    return [
+        {
+            f"{trees[end.event_tree].name}.{end.name}" if several else end.name: end.outcome
+            for end in ends.values()
+        }
+        for trees, ends in sides
+    ]
+
+
+def _initiator_notes(before: Analysis, after: Analysis) -> list[str]:
+    ours, theirs = (
+        {(end.initiator, end.per_year) for end in each.sequences.values()}
+        for each in (before, after)
+    )
+    if ours and theirs and ours != theirs:
+        return [
+            "The initiators differ. Sequences and consequences are compared given the initiator."
+        ]
+    return []

@@ -1,0 +1,88 @@
+"""The baseline's top value with one input changed, and no other."""
+
+from contextlib import suppress
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from ftedit.analysis.comparison.inputs import Difference
+from ftedit.analysis.root_values import root_outcome
+from ftedit.analysis.subject import Subject, share
+from ftedit.analysis.translation.logic import Origin
+from ftedit.analysis.translation.sources import slot_of
+from ftedit.engine import Budget, Conditionals
+from ftedit.errors import InputError, TooLarge
+from ftedit.model.cases import Slot
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.values import FuzzyNumber, Masses, Value
+from ftedit.results.comparison import InputChange, ValueChange
+from ftedit.results.outcome import Outcome
+
+_NEAR_ONE = 0.999  # above this, 1 - p would lose the complement's digits
+
+
+class Effects:
+    def __init__(self, subject: Subject, outcome: Outcome | None) -> None:
+        self._subject, self._outcome = subject, outcome
+
+    def of(
+        self, differences: list[Difference], theirs: Subject
+    ) -> tuple[list[InputChange], list[str]]:
+        """The changes with their effects, and notes. It spends what is left of their budget."""
+        changes, unfitted = [], 0
+        for difference in differences:
+            theirs.control.check()
+            alone = None
+            if self._outcome and difference.alone:
+                try:
+                    alone = ValueChange(
+                        self._subject.name, self._outcome, self._alone(difference, theirs.budget)
+                    )
+                except TooLarge:
+                    unfitted += 1
+            changes.append(replace(difference.change, alone=alone))
+        note = f"The effect of {unfitted:,} of the inputs was not computed within the budget."
+        return changes, [note] if unfitted else []
+
+    def _alone(self, difference: Difference, budget: Budget) -> Outcome | None:
+        if difference.replaces and (quick := self._by_linearity(*difference.replaces)):
+            return quick
+        if difference.alone is None:
+            return None
+        budget.check()
+        varied = self._subject.varied(difference.alone(), share(budget, 0.4))
+        if not varied.valued.has_value(varied.term):
+            return None
+        return root_outcome(varied.valued, varied.term, varied.budget)
+
+    def _by_linearity(self, slot: Slot, value: Value) -> Outcome | None:
+        """A crisp top is linear in each independent event, so one sweep serves all of them."""
+        if isinstance(value, Masses | FuzzyNumber) or slot not in self._linear:
+            return None
+        index, given = self._linear[slot], self._given
+        with suppress(InputError):
+            p, q = Evaluator(self._subject.project).probability(value)
+            top = float(p * given.if_true[index] + q * given.if_false[index])
+            if top < _NEAR_ONE:
+                return self._subject.valued.outcome(
+                    self._subject.term, [(top, top, 1 - top, 1 - top)]
+                )
+        return None
+
+    @cached_property
+    def _linear(self) -> dict[Slot, int]:
+        valued = self._subject.valued
+        if not self._outcome or self._outcome.probability is None or valued.logic.priorities:
+            return {}
+        return {
+            slot_of(variable): index
+            for index, variable in enumerate(valued.logic.variables)
+            if variable.origin in (Origin.EVENT, Origin.RULE, Origin.FALSE_ALARM)
+            and index not in valued.inputs.certain
+        }
+
+    @cached_property
+    def _given(self) -> Conditionals:
+        subject = self._subject
+        diagram = subject.diagram_for_varying([])
+        return diagram.conditionals(*subject.valued.point(subject.term), subject.budget)

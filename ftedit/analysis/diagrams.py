@@ -1,0 +1,89 @@
+"""Compiled diagrams, kept by their logic so that an edit to a value costs one sweep."""
+
+import threading
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar, cast
+
+from ftedit.analysis.translation.logic import View
+from ftedit.engine import Budget, CutSets, Diagram, Forest, compile_diagram, compile_forest
+from ftedit.errors import TooLarge
+
+_MOST_ENTRIES = 48
+_MOST_NODES = 8_000_000  # in all; the newest few entries stay whatever their size
+_ALWAYS_KEPT = 3
+_WORTH_RETRYING = 1.5  # times the seconds that were not enough
+
+_Compiled = TypeVar("_Compiled", Diagram, Forest, CutSets)
+
+
+class _Effort(NamedTuple):
+    seconds: float
+    nodes: int
+
+    def is_well_short_of(self, budget: Budget) -> bool:
+        return (
+            budget.node_limit > self.nodes or budget.seconds_left > self.seconds * _WORTH_RETRYING
+        )
+
+
+class _Entry(NamedTuple):
+    result: Diagram | Forest | CutSets | str  # or why it did not fit
+    short: _Effort | None = None  # what was spent, if that was not enough for all of it
+
+
+_entries: dict[tuple[str, bytes], _Entry] = {}
+_lock = threading.Lock()
+
+
+def diagram_of(view: View, budget: Budget) -> Diagram:
+    """Raises `TooLarge`, and at once where about as much has been tried before."""
+    return _kept(
+        ("diagram", view.key), budget, lambda: compile_diagram(view.graph, view.roots[0], budget)
+    )
+
+
+def cut_sets_of(view: View, budget: Budget) -> CutSets:
+    diagram = diagram_of(view, budget)
+    return _kept(("cut sets", view.key), budget, lambda: diagram.cut_sets(budget))
+
+
+def forest_of(view: View, budget: Budget) -> Forest:
+    return _kept(
+        ("forest", view.key), budget, lambda: compile_forest(view.graph, view.roots, budget)
+    )
+
+
+def forget_diagrams() -> None:
+    with _lock:
+        _entries.clear()
+
+
+def _kept(key: tuple[str, bytes], budget: Budget, build: Callable[[], _Compiled]) -> _Compiled:
+    entry = _entries.get(key)
+    if entry is None or (entry.short and entry.short.is_well_short_of(budget)):
+        effort = _Effort(budget.seconds_left, budget.node_limit)
+        try:
+            built = build()
+            whole = not isinstance(built, Forest) or built.fitted.all()
+            entry = _Entry(built, None if whole else effort)
+        except TooLarge as error:
+            entry = _Entry(str(error), effort)
+    _keep(key, entry)
+    if isinstance(entry.result, str):
+        raise TooLarge(entry.result)
+    return cast(_Compiled, entry.result)
+
+
+def _keep(key: tuple[str, bytes], entry: _Entry) -> None:
+    with _lock:
+        _entries.pop(key, None)
+        _entries[key] = entry
+        nodes = 0
+        for age, (each, (result, _)) in enumerate(reversed(list(_entries.items()))):
+            size = 0 if isinstance(result, str) else result.size
+            if age >= _MOST_ENTRIES or (
+                age >= _ALWAYS_KEPT and size and nodes + size > _MOST_NODES
+            ):
+                del _entries[each]
+            else:
+                nodes += size

@@ -1,0 +1,132 @@
+"""Why the top occurs: its cut sets and importance, as fully as the budget allows."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from ftedit.analysis.catalogue import Catalogue
+from ftedit.analysis.diagrams import cut_sets_of, diagram_of
+from ftedit.analysis.importance import approximate_importance, exact_importance
+from ftedit.analysis.subject import Subject, share
+from ftedit.analysis.translation.logic import View
+from ftedit.analysis.valued_logic import listed
+from ftedit.engine import Budget, Diagram
+from ftedit.errors import TooLarge
+from ftedit.results.cut_sets import CutSetSummary
+from ftedit.results.importance import Importance
+from ftedit.results.numbers import format_number
+from ftedit.results.request import Part
+
+EXACT_SHARE = 0.45  # of the time left, before settling for less than exact
+# With values of 0 and 1 in the tree, this much is tried before they are folded away.
+_QUICK_NODES, _QUICK_SECONDS = 400_000, 2.0
+
+
+class Explanation(NamedTuple):
+    catalogue: Catalogue | None = None
+    cut_sets: CutSetSummary | None = None
+    importance: Importance | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class Explainer:
+    def __init__(self, subject: Subject) -> None:
+        self._subject, self._valued, self._term = subject, subject.valued, subject.term
+        self._certain = subject.valued.inputs.certain
+        parts = subject.request.parts
+        self._wants_sets = Part.CUT_SETS in parts
+        self._wants_importance = Part.IMPORTANCE in parts and self._valued.has_value(self._term)
+        self.can_improve = False
+        """The results leave out values of 0 and 1, and `improved` may put them back."""
+
+    def first(self) -> Iterator[Explanation]:
+        """One explanation, or ever fuller ones where the diagram does not fit."""
+        if not (self._wants_sets or self._wants_importance):
+            yield Explanation()
+            return
+        budget = self._subject.budget
+        quick = replace(share(budget, 0.2), nodes=min(budget.nodes, _QUICK_NODES)).within(
+            _QUICK_SECONDS
+        )
+        if self._certain and (whole := self._exact({}, quick)):
+            yield whole
+        elif exact := self._exact(self._certain, share(budget, EXACT_SHARE)):
+            self.can_improve = bool(self._certain)
+            yield exact
+        else:
+            yield from self._truncated(share(budget, 0.3))
+
+    def improved(self) -> Explanation | None:
+        self._subject.control.progress("Trying to put the events of value 0 and 1 back")
+        return self._exact({}, share(self._subject.budget, 0.3))
+
+    def _view(self, constants: dict[int, bool], ordered: bool) -> View:
+        ignored = {} if ordered else dict.fromkeys(self._valued.logic.priorities, True)
+        return self._valued.logic.view([self._term.literal], constants | ignored)
+
+    def _exact(self, constants: dict[int, bool], budget: Budget) -> Explanation | None:
+        try:
+            sets = cut_sets_of(self._view(constants, ordered=False), budget)
+            diagram = diagram_of(self._view(constants, ordered=self._wants_importance), budget)
+            catalogue = Catalogue(self._valued, self._term, sets, self._folding_note(constants))
+            return self._explained(catalogue, diagram, constants, share(self._subject.budget, 0.5))
+        except TooLarge:
+            return None
+
+    def _truncated(self, budget: Budget) -> Iterator[Explanation]:
+        from ftedit.engine.bounding import leading_cut_sets
+
+        subject, diagram, found = self._subject, None, False
+        with suppress(TooLarge):  # known already, unless only the cut sets were too many
+            diagram = diagram_of(self._view(self._certain, ordered=True), share(budget, 0.1))
+        subject.control.progress("Searching for the leading cut sets")
+        graph, (root,), _ = self._view(self._certain, ordered=False)
+        p, least = self._valued.inputs.ranking, subject.request.cut_off
+        for sets, cut_off, order_limit, complete in leading_cut_sets(graph, root, p, budget, least):
+            left_out = self._folding_note(self._certain)
+            if not complete:
+                left_out.insert(0, _truncation_note(cut_off, order_limit))
+            catalogue = Catalogue(self._valued, self._term, sets, left_out)
+            with suppress(TooLarge):
+                yield self._explained(
+                    catalogue, diagram, self._certain, Budget(cancel=budget.cancel)
+                )
+                found = True
+        if not found:
+            warning = "No cut set was found within the budget."
+            yield self._explained(None, diagram, self._certain, budget)._replace(
+                warnings=(warning,)
+            )
+
+    def _explained(
+        self,
+        catalogue: Catalogue | None,
+        diagram: Diagram | None,
+        constants: dict[int, bool],
+        budget: Budget,
+    ) -> Explanation:
+        subject, summary, importance = self._subject, None, None
+        if self._wants_sets and catalogue:
+            summary = catalogue.summary(subject.request.listed, subject.request.cut_off, budget)
+        if self._wants_importance and diagram:
+            importance = exact_importance(subject, diagram, catalogue, list(constants))
+        elif self._wants_importance and catalogue:
+            importance = approximate_importance(subject, catalogue)
+        return Explanation(catalogue, summary, importance, catalogue.left_out if catalogue else ())
+
+    def _folding_note(self, constants: dict[int, bool]) -> list[str]:
+        if not constants:
+            return []
+        names = [self._valued.logic.names[index] for index in constants]
+        return [
+            "To fit the budget, cut sets and importance take the events of value 0 and 1 as "
+            f"fixed, and leave them out: {listed(names)}. The top value is not affected."
+        ]
+
+
+def _truncation_note(cut_off: float, order_limit: int) -> str:
+    promises = [f"more probable than {format_number(cut_off)}"] if cut_off < 1 else []
+    promises += [f"of order {order_limit} or less"] if order_limit else []
+    promise = f" They include all those {' and all '.join(promises)}." if promises else ""
+    return f"The cut sets are incomplete: only the leading ones fit the budget.{promise}"

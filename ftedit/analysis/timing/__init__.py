@@ -1,0 +1,1 @@
+"""What depends on when events happen: PRIORITY-AND, the mission's curve, failure frequency."""

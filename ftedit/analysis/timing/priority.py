@@ -1,0 +1,189 @@
+"""PRIORITY-AND: the probability that inputs which all occurred did so in order.
+
+With F_k the failure-time distribution of input k, G_1 = F_1 and G_k(t) = ∫ G_(k-1) dF_k is the
+probability that the first k have failed in order by t. The integrals are taken on panels, with
+each function a polynomial on each.
+"""
+
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ftedit.analysis.diagrams import diagram_of
+from ftedit.analysis.timing.landmarks import Landmarks
+from ftedit.analysis.translation.logic import Logic, Origin, Term, indices
+from ftedit.analysis.translation.sources import Reading, Sources
+from ftedit.engine import TRUE, Budget, Chance
+from ftedit.engine.graph import VARIABLE
+from ftedit.engine.values import Array
+from ftedit.model.evaluation import Evaluator, parts_of
+from ftedit.model.expressions import MissionTime, Operation
+from ftedit.model.failure_laws import Pair
+from ftedit.model.project import Project
+from ftedit.model.values import ConstantRate, Probability, Weibull
+
+_NODES = 16
+_HALVINGS = 60
+
+
+class Priorities:
+    """Which PRIORITY-AND gates of a logic can be integrated, and under which roots."""
+
+    def __init__(self, logic: Logic, project: Project, absent: int) -> None:
+        self._logic, self._project = logic, project
+        self._sources = Sources(project)
+        self._reached: dict[int, int] = {}  # by graph node: the orders under it
+        self._bypassed: dict[int, int] = {}  # and those whose events it also reaches another way
+        self._integrable = 0
+        if logic.priorities:
+            self._trace()
+        for index, (_, inputs) in logic.priorities.items():
+            if not any(term.support & absent for term in inputs) and self._is_integrable(inputs):
+                self._integrable |= 1 << index
+
+    def integrable(self) -> list[int]:
+        return list(indices(self._integrable))
+
+    def under(self, term: Term) -> int:
+        """The order variables that the term depends on."""
+        return self._reached.get(term.literal >> 1, 0)
+
+    def unknown(self, term: Term) -> int:
+        """Those of them that must be taken as wholly unknown."""
+        return self.under(term) & (self._bypassed.get(term.literal >> 1, 0) | ~self._integrable)
+
+    def order(self, index: int, evaluator: Evaluator, budget: Budget) -> Pair:
+        """An integrable order's probability, at the evaluator's times or for each of its trials."""
+        times = np.asarray(evaluator.time, float)
+        edges = np.union1d(self._edges[self._edges < times.max()], times)
+        if len(edges) == 1:
+            return np.ones_like(times), np.zeros_like(times)
+        grid = edges[:-1, None] + np.diff(edges)[:, None] * _panel_rules()[0]
+        grid[:, -1] = edges[1:]
+        ordered = _Integration(self._logic, evaluator.at(grid[..., None]), budget).order(index)
+        at_edges = np.concatenate([ordered[:1, 0], ordered[:, -1]])
+        found = at_edges[np.searchsorted(edges, times)]
+        found = found[..., 0] if found.shape[-1] == 1 else found
+        return found, 1 - found
+
+    @cached_property
+    def _edges(self) -> Array:
+        landmarks = Landmarks(self._project)
+        reading = Reading(landmarks)
+        for order in self.integrable():
+            for term in self._logic.priorities[order][1]:
+                for index in indices(term.support):
+                    reading.pair(self._logic.variables[index])
+        return landmarks.graded(_HALVINGS)
+
+    def _trace(self) -> None:
+        graph, owners = self._logic.graph, dict[int, int]()
+        gates = {literal >> 1: order for order, (literal, _) in self._logic.priorities.items()}
+        for order, (_, inputs) in self._logic.priorities.items():
+            for term in inputs:
+                for index in indices(term.support):
+                    owners[index] = owners.get(index, 0) | 1 << order
+        for node, literals in enumerate(graph.inputs):
+            reached = bypassed = 0
+            if graph.kinds[node] == VARIABLE:
+                index = graph.numbers[node]
+                reached, bypassed = (index in self._logic.priorities) << index, owners.get(index, 0)
+            for literal in literals:
+                reached |= self._reached[literal >> 1]
+                bypassed |= self._bypassed[literal >> 1]
+            if node in gates:
+                bypassed &= ~(1 << gates[node])
+            self._reached[node], self._bypassed[node] = reached, bypassed
+
+    def _is_integrable(self, inputs: list[Term]) -> bool:
+        seen = 0
+        for term in inputs:
+            if (
+                term.literal <= TRUE
+                or not term.monotone
+                or term.support & seen
+                or self.unknown(term)
+            ):
+                return False
+            seen |= term.support
+        return all(map(self._has_failure_time, indices(seen)))
+
+    def _has_failure_time(self, index: int) -> bool:
+        variable = self._logic.variables[index]
+        if variable.origin is Origin.ORDER:
+            return bool(self._integrable >> index & 1)
+        if variable.origin is Origin.COMMON_CAUSE:
+            return False
+        fixed: object
+        match value := self._sources.value(variable):
+            case ConstantRate() | Weibull():
+                fixed = value
+            case Probability(Operation("exponential" | "Weibull", (*numbers, MissionTime()))):
+                fixed = tuple(numbers)
+            case _:
+                return False
+        return not any(isinstance(part, MissionTime) for part in parts_of(fixed, self._project))
+
+
+class _Integration:
+    """Arrays here are (panels, nodes, trials), with one trial unless values are sampled."""
+
+    def __init__(self, logic: Logic, evaluator: Evaluator, budget: Budget) -> None:
+        self._logic, self._budget = logic, budget
+        self._reading = Reading(evaluator)
+
+    def order(self, index: int) -> Array:
+        first, *later = map(self._distribution, self._logic.priorities[index][1])
+        ordered = together = first.p
+        for each in later:
+            ordered, together = _integral(ordered, each), together * each.p
+        share = ordered / np.where(together > 0, together, 1.0)
+        return np.clip(share, 0.0, 1.0)
+
+    def _distribution(self, term: Term) -> Chance:
+        self._budget.check_cancel()
+        used = list(indices(term.support))
+        pairs = list(map(self._pair, used))
+        if term.literal == self._logic.graph.variables[used[0]]:
+            return Chance(*pairs[0])
+        shape = np.broadcast_shapes(*(p.shape for p, _ in pairs))
+        diagram = diagram_of(self._logic.view([term.literal], {}), self._budget)
+        result = np.empty((2, *shape))
+        rows = np.zeros((2, shape[1] * shape[2], len(self._logic.variables)))
+        for panel in range(shape[0]):
+            for index, pair in zip(used, pairs, strict=True):
+                rows[:, :, index] = [
+                    np.broadcast_to(side[panel], shape[1:]).ravel() for side in pair
+                ]
+            result[:, panel] = np.reshape(
+                diagram.probability(rows[0], rows[1], self._budget), (2, *shape[1:])
+            )
+        return Chance(*result)
+
+    def _pair(self, index: int) -> Pair:
+        if pair := self._reading.pair(self._logic.variables[index]):
+            return pair
+        ordered = self.order(index)
+        return ordered, 1 - ordered
+
+
+def _integral(height: Array, distribution: Chance) -> Array:
+    """∫ height d(distribution) from time 0 to every node."""
+    _, derivative, antiderivative = _panel_rules()
+    p, q = distribution
+    rise = np.where(p[:, -1:] < 0.5, p - p[:, :1], q[:, :1] - q)
+    within = antiderivative @ (height * (derivative @ rise))
+    before = np.cumsum(within[:-1, -1:], axis=0)
+    return np.asarray(within + np.concatenate([np.zeros_like(within[:1, :1]), before]))
+
+
+@cache
+def _panel_rules() -> tuple[Array, Array, Array]:
+    """Chebyshev nodes on [0, 1], and the matrices that differentiate and integrate on them."""
+    nodes = -np.cos(np.linspace(0, np.pi, _NODES))
+    coefficients = np.linalg.inv(chebyshev.chebvander(nodes, _NODES - 1))
+    derivative = chebyshev.chebval(nodes, chebyshev.chebder(coefficients)).T
+    antiderivative = chebyshev.chebval(nodes, chebyshev.chebint(coefficients, lbnd=-1)).T
+    antiderivative[0] = 0.0
+    return (nodes + 1) / 2, np.asarray(derivative, float), np.asarray(antiderivative, float)

@@ -1,0 +1,186 @@
+"""Sequences and consequences as Boolean logic.
+
+The valued branches of a fork become a chain: the first is a variable, the second is "not the
+first, and" a conditional variable, and so on. What is left over goes to the remainder.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, negated
+from ftedit.engine import TRUE
+from ftedit.model.event_tree_structure import forks, takes_remainder
+from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
+from ftedit.model.forks import fork_problem, path_ends, valued, valued_sum
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.value_ranges import SUM_TOLERANCE, point_value
+from ftedit.results.cut_sets import Cause
+
+# Cut sets list failures, so a branch in one of these states is the remainder where it can be.
+_GOOD_STATES = frozenset(
+    ["success", "succeeds", "s", "works", "working", "w", "ok", "up", "yes", "available"]
+)
+_TOO_SMALL_FOR_REMAINDER = 1e-6  # 1 minus the others would lose its digits
+
+
+class ForkPlan(NamedTuple):
+    """How one fork is encoded. It depends on the values, so it is part of the logic's key."""
+
+    branches: tuple[Branch, ...]
+    chain: tuple[Branch, ...]
+    remainder: Id | None = None
+    complement_of: Id | None = None  # the chain's one branch is 1 minus this branch's value
+    problem: str = ""
+
+
+class TreePlan(NamedTuple):
+    tree: EventTree
+    ends: tuple[Sequence | Consequence, ...]
+    paths: tuple[Branch, ...]  # the last branch of each path to those ends
+    needed: frozenset[Id]  # all branches of those paths
+    forks: tuple[ForkPlan, ...]  # parents first
+
+    def links(self) -> Iterable[Id]:
+        for fork in self.forks:
+            for branch in fork.branches:
+                if branch.link is not None and (
+                    branch.id in self.needed or fork.remainder in self.needed
+                ):
+                    yield branch.link
+
+
+def plan_tree(project: Project, tree: EventTree, wanted: set[Id]) -> TreePlan | None:
+    """What it takes to reach the wanted sequences and consequences of a tree, if it has any."""
+    states: list[Sequence | Consequence] = [*tree.sequences, *tree.consequences]
+    ends = tuple(end for end in states if end.id in wanted)
+    if not ends:
+        return None
+    sequences = {each.id for each in tree.sequences if {each.id, each.consequence} & wanted}
+    paths = tuple(branch for branch in path_ends(tree) if branch.sequence in sequences)
+    by_id, following = {branch.id: branch for branch in tree.branches}, forks(tree)
+    needed: dict[Id, None] = {}
+    for last in paths:
+        path: list[Id] = []
+        step: Id | None = last.id
+        while step is not None and step not in needed:
+            path.append(step)
+            step = by_id[step].parent
+        needed.update(dict.fromkeys(reversed(path)))
+    parents = dict.fromkeys(by_id[each].parent for each in needed)
+    plans = tuple(_plan_fork(project, following[parent]) for parent in parents)
+    return TreePlan(tree, ends, paths, frozenset(needed), plans)
+
+
+def _is_good(branch: Branch) -> bool:
+    return branch.state.strip().casefold() in _GOOD_STATES
+
+
+def _plan_fork(project: Project, fork: list[Branch]) -> ForkPlan:
+    branches, given = tuple(fork), valued(fork)
+    blank = [branch for branch in fork if takes_remainder(branch)]
+    if len(blank) > 1:  # all but one lack a value, and will be reported as missing
+        rest = max(blank, key=_is_good)
+        return ForkPlan(branches, tuple(b for b in given + blank if b is not rest), rest.id)
+    if problem := fork_problem(fork, project):
+        return ForkPlan(branches, tuple(given), blank[0].id if blank else None, problem=problem)
+    if blank and len(fork) == 2 and given and _is_good(given[0]) and not _is_good(blank[0]):
+        return ForkPlan(branches, (blank[0],), given[0].id, complement_of=given[0].id)
+    if blank:
+        return ForkPlan(branches, tuple(given), blank[0].id)
+    if len(given) == len(fork) > 1 and valued_sum(fork, project) >= 1 - SUM_TOLERANCE:
+        rest = max(given, key=lambda branch: _fitness_as_remainder(branch, project))
+        return ForkPlan(branches, tuple(b for b in given if b is not rest), rest.id)
+    return ForkPlan(branches, tuple(given))
+
+
+def _fitness_as_remainder(branch: Branch, project: Project) -> tuple[bool, float]:
+    value = point_value(branch.value, project) if branch.value else 0.0
+    return _is_good(branch) and not 0 < value < _TOO_SMALL_FOR_REMAINDER, value
+
+
+def add_tree(logic: Logic, plan: TreePlan) -> None:
+    """Give a term to the plan's ends. The gates that it links to must have theirs."""
+    chains = _Chains(logic, plan.tree)
+    reached: dict[Id | None, Term] = {None: Term(TRUE)}
+    for fork in plan.forks:
+        for branch in fork.branches:
+            if branch.id in plan.needed:
+                reached[branch.id] = logic.all_of(
+                    [reached[branch.parent], chains.taken(fork, branch)]
+                )
+    consequence_of = {each.id: each.consequence for each in plan.tree.sequences}
+    paths: dict[Id | None, list[Term]] = {}
+    for last in plan.paths:
+        for end_id in (last.sequence, consequence_of[last.sequence or 0]):
+            paths.setdefault(end_id, []).append(reached[last.id])
+    for end in plan.ends:
+        if end.id in paths:
+            logic.terms[end.id] = logic.any_of(paths[end.id])
+        else:
+            cause, sentence = Cause(end.name, (end.id,)), f"No path ends in {end.name}."
+            logic.terms[end.id] = logic.add(
+                Variable(Origin.UNFINISHED, end.id, cause, problem=sentence)
+            )
+
+
+class _Chains:
+    """Forks of one column with the same states and values are the same events, on any path."""
+
+    def __init__(self, logic: Logic, tree: EventTree) -> None:
+        self._logic, self._tree = logic, tree
+        self._columns = {column.id: column for column in tree.functional_events}
+        self._known: dict[object, int] = {}
+
+    def taken(self, fork: ForkPlan, branch: Branch) -> Term:
+        if branch.link is not None:
+            return self._linked(branch)
+        links = [each for each in fork.branches if each.link is not None]
+        if links and fork.chain:
+            self._warn_of_mixing(branch)
+        if branch.id == fork.remainder:
+            others = [self._variable(fork, place) for place in range(len(fork.chain))]
+            return self._logic.all_of([*map(negated, [*others, *map(self._linked, links)])])
+        place = fork.chain.index(branch)
+        earlier = [negated(self._variable(fork, before)) for before in range(place)]
+        return self._logic.all_of([*earlier, self._variable(fork, place)])
+
+    def _linked(self, branch: Branch) -> Term:
+        term = self._logic.terms[branch.link or 0]
+        return negated(term) if branch.negated else term
+
+    def _variable(self, fork: ForkPlan, place: int) -> Term:
+        logic, branch = self._logic, fork.chain[place]
+        key = (branch.functional_event, place, *((b.state, b.value, b.link) for b in fork.branches))
+        if key not in self._known:
+            column = self._columns[branch.functional_event]
+            text = f"{column.description or column.name}: {branch.state}"
+            problem = fork.problem and f"{self._tree.name}, fork at {column.name}: {fork.problem}."
+            logic.add(
+                Variable(
+                    Origin.BRANCH,
+                    fork.complement_of or branch.id,
+                    Cause(f"{column.name}:{branch.state}", (), text),
+                    earlier=tuple(each.id for each in fork.chain[:place]),
+                    flipped=fork.complement_of is not None,
+                    problem=problem,
+                )
+            )
+            self._known[key] = len(logic.variables) - 1
+        index = self._known[key]
+        variable = logic.variables[index]
+        if branch.id not in variable.cause.elements:
+            cause = replace(variable.cause, elements=(*variable.cause.elements, branch.id))
+            logic.variables[index] = variable._replace(cause=cause)
+        return Term(logic.graph.variables[index], 1 << index)
+
+    def _warn_of_mixing(self, branch: Branch) -> None:
+        column = self._columns[branch.functional_event]
+        warning = (
+            f"{self._tree.name}: a fork at {column.name} has both linked and valued branches, "
+            "which do not exclude one another."
+        )
+        if warning not in self._logic.warnings:
+            self._logic.warnings.append(warning)

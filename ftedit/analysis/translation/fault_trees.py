@@ -1,0 +1,137 @@
+"""Gates, events and common-cause groups as Boolean logic."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+
+from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, joined, negated
+from ftedit.engine import FALSE, TRUE
+from ftedit.errors import InputError
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.common_cause_models import cause_sizes, membership_problem
+from ftedit.model.elements import Event, EventKind, Gate, GateKind
+from ftedit.model.gate_problems import gate_problem
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up
+from ftedit.results.cut_sets import Cause
+
+_MEMBERS_NAMED = 4  # a cause that fails all of a larger group is called "all"
+
+
+def add_nodes(
+    logic: Logic, project: Project, tops: Iterable[Id], assumed: Mapping[Id, bool]
+) -> None:
+    """Give a term to the tops and to every gate and event under them."""
+    groups = _Groups(logic, project)
+    for node_id in bottom_up(project.gates, tops):
+        if node_id in assumed:
+            term = Term(TRUE if assumed[node_id] else FALSE)
+        elif node_id in project.gates:
+            term = _gate(logic, project, project.gates[node_id])
+        elif (event := project.events[node_id]).kind is EventKind.HOUSE:
+            term = Term(TRUE if event.house_state else FALSE)
+        elif node_id in groups.of_member:
+            term = groups.member(event)
+        else:
+            cause = Cause(event.name, (node_id,), event.description)
+            term = logic.add(Variable(Origin.EVENT, node_id, cause, (node_id,)))
+        logic.terms[node_id] = term
+
+
+def _gate(logic: Logic, project: Project, gate: Gate) -> Term:
+    if problem := gate_problem(gate):
+        cause = Cause(gate.name, (gate.id,), gate.description)
+        sentence = f"Gate {gate.name} {problem}."
+        term = logic.add(Variable(Origin.UNFINISHED, gate.id, cause, problem=sentence))
+    else:
+        _warn_of_repeats(logic, project, gate)
+        term = _connective(logic, gate, [logic.terms[each] for each in gate.inputs])
+    if gate.rule is not None:
+        text = f"{gate.name} passes a fault on"
+        cause = Cause(f"{gate.name}:rule", (gate.id,), text, condition=True)
+        term = logic.all_of([term, logic.add(Variable(Origin.RULE, gate.id, cause))])
+    if gate.false_alarm is not None:
+        cause = Cause(f"{gate.name}:false_alarm", (gate.id,), f"False alarm at {gate.name}")
+        term = logic.any_of([term, logic.add(Variable(Origin.FALSE_ALARM, gate.id, cause))])
+    return term
+
+
+def _connective(logic: Logic, gate: Gate, inputs: list[Term]) -> Term:
+    match gate.kind:
+        case GateKind.OR:
+            return logic.any_of(inputs)
+        case GateKind.AND | GateKind.INHIBIT:
+            return logic.all_of(inputs)
+        case GateKind.NOR | GateKind.NOT:
+            return negated(logic.any_of(inputs))
+        case GateKind.NAND:
+            return negated(logic.all_of(inputs))
+        case GateKind.AT_LEAST if gate.minimum:
+            literals = [term.literal for term in inputs]
+            return joined(logic.graph.at_least(gate.minimum, literals), inputs)
+        case GateKind.XOR:
+            literals = [term.literal for term in inputs]
+            return joined(logic.graph.exactly_one(literals), inputs, monotone=len(inputs) == 1)
+        case GateKind.PRIORITY_AND:
+            return _priority_and(logic, gate, inputs)
+    raise NotImplementedError(gate.kind)
+
+
+def _priority_and(logic: Logic, gate: Gate, inputs: list[Term]) -> Term:
+    if len(inputs) == 1:
+        return inputs[0]
+    order = logic.add(Variable(Origin.ORDER, gate.id, Cause(f"{gate.name}:order", (gate.id,))))
+    term = logic.all_of([*inputs, order])
+    logic.priorities[len(logic.variables) - 1] = (term.literal, inputs)
+    return term
+
+
+def _warn_of_repeats(logic: Logic, project: Project, gate: Gate) -> None:
+    if len(set(gate.inputs)) == len(gate.inputs):
+        return
+    counts = gate.kind in (GateKind.AT_LEAST, GateKind.XOR)
+    effect = "it counts each time" if counts else "it is one and the same event"
+    for node_id, times in Counter(gate.inputs).items():
+        if times > 1:
+            name = project.node(node_id).name
+            logic.warnings.append(
+                f"Gate {gate.name} has the input {name} more than once; {effect}."
+            )
+
+
+class _Groups:
+    """A member of a common-cause group is the OR of the independent causes that fail it."""
+
+    def __init__(self, logic: Logic, project: Project) -> None:
+        self._logic, self._project = logic, project
+        groups = project.common_cause_groups.values()
+        self.of_member = {member: group for group in groups for member in group.members}
+        self._causes: dict[tuple[Id, ...], Term] = {}
+
+    def member(self, event: Event) -> Term:
+        group = self.of_member[event.id]
+        try:
+            if problem := membership_problem(group, self._project):
+                raise InputError(problem)
+            sizes = cause_sizes(group)
+        except InputError as error:
+            cause = Cause(event.name, (event.id,), event.description)
+            sentence = f"Common-cause group {group.name}: {error.cause}."
+            variable = Variable(Origin.UNFINISHED, event.id, cause, (event.id,), problem=sentence)
+            return self._logic.add(variable)
+        subsets = (subset for size in sizes for subset in combinations(group.members, size))
+        return self._logic.any_of([self._cause(group, s) for s in subsets if event.id in s])
+
+    def _cause(self, group: CommonCauseGroup, members: tuple[Id, ...]) -> Term:
+        if members not in self._causes:
+            names = [self._project.events[member].name for member in members]
+            everyone = len(group.members) == len(members) > _MEMBERS_NAMED
+            if len(members) == 1:
+                text = f"{names[0]} fails on its own"
+            else:
+                text = f"One cause fails {', '.join(names[:-1])} and {names[-1]}"
+            cause = Cause(f"{group.name}[{'all' if everyone else '+'.join(names)}]", members, text)
+            variable = Variable(Origin.COMMON_CAUSE, group.id, cause, members)
+            self._causes[members] = self._logic.add(variable)
+        return self._causes[members]

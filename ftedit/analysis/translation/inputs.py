@@ -1,0 +1,150 @@
+"""The values of a logic's variables at the mission time, as arrays."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, indices
+from ftedit.analysis.translation.sources import Reading
+from ftedit.engine import Chance, Ranges
+from ftedit.engine.values import Array
+from ftedit.errors import InputError
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.failure_laws import Pair
+from ftedit.model.learned import learned_probability
+from ftedit.model.project import Project
+from ftedit.model.value_ranges import corners, range_pairs, slope, value_problem
+from ftedit.model.values import FuzzyNumber, Learned, Masses, Probability
+from ftedit.results.outcome import ValueKind
+
+_KINDS = [[ValueKind.CRISP, ValueKind.FUZZY], [ValueKind.DST, ValueKind.MIXED]]
+# In the arrays for a variable with no value. No number that depends on it is ever reported.
+_STAND_IN = (1.0, 0.0)
+
+
+class Inputs:
+    """Sets of variables are bits of an integer, as in a term's support."""
+
+    def __init__(self, logic: Logic, project: Project) -> None:
+        self.logic, self.project = logic, project
+        self.reading = Reading(Evaluator(project))
+        self.absent = 0  # missing, invalid or unfinished
+        self.plain = 0  # bare probabilities, which neither time nor sampling moves
+        self.warnings: list[str] = []
+        self._missing: dict[int, str] = {}
+        self._faults: dict[int, str] = {}
+        self._masses: dict[int, tuple[Pair, Pair]] = {}
+        self._fuzzy: dict[int, tuple[float, ...]] = {}
+        pairs = [self._read(index, variable) for index, variable in enumerate(logic.variables)]
+        self.point = Chance(*np.array(pairs, float).reshape(-1, 2).T.copy())
+        """A PRIORITY-AND's order is certain here until it has been integrated."""
+        self._dst_bits = sum(1 << index for index in self._masses)
+        self._fuzzy_bits = sum(1 << index for index in self._fuzzy)
+
+    def kind(self, term: Term) -> ValueKind:
+        return _KINDS[term.support & self._dst_bits != 0][term.support & self._fuzzy_bits != 0]
+
+    def missing(self, support: int) -> tuple[str, ...]:
+        return _among(self._missing, support)
+
+    def faults(self, support: int) -> tuple[str, ...]:
+        return _among(self._faults, support)
+
+    @cached_property
+    def alphas(self) -> list[float]:
+        levels = max(self.project.settings.alpha_levels, 2)
+        return [level / (levels - 1) for level in range(levels)] if self._fuzzy else [0.0]
+
+    @cached_property
+    def certain(self) -> dict[int, bool]:
+        """The variables whose value is exactly 0 or exactly 1."""
+        found = np.flatnonzero((self.point.p == 0) | (self.point.q == 0)).tolist()
+        return {
+            index: bool(self.point.q[index] == 0)
+            for index in found
+            if not self.absent >> index & 1
+            and index not in self.logic.priorities
+            and len(set(self._fuzzy.get(index, ()))) < 2
+        }
+
+    @property
+    def ranking(self) -> Array:
+        """What cut sets are ranked by: the plausibility or the fuzzy mode where not crisp."""
+        ranking = self.point.p.copy()
+        for index, (_, upper) in self._masses.items():
+            ranking[index] = upper[0]
+        return ranking
+
+    def ranges(self, unknown: int = 0, point: Chance | None = None) -> Ranges:
+        """A row for each α-level, with the variables in `unknown` wholly unknown.
+
+        Rows of `point` take the place of the point values, and each gives all the levels.
+        """
+        point, alphas = point or self.point, np.array(self.alphas)
+        ends = np.empty((2, 2, len(np.atleast_2d(point.p)), len(alphas), len(self.point.p)))
+        ends[:, 0], ends[:, 1] = point.p[..., None, :], point.q[..., None, :]
+        masses = self._masses | dict.fromkeys(indices(unknown), ((0.0, 1.0), (1.0, 0.0)))
+        if masses:
+            ends[..., list(masses)] = np.moveaxis(np.array([*masses.values()]), 0, -1)[
+                :, :, None, None
+            ]
+        if self._fuzzy:
+            low, mode, mode_end, high = np.array([*self._fuzzy.values()]).T
+            sides = [slope(low, mode, alphas[:, None]), slope(high, mode_end, alphas[:, None])]
+            ends[..., list(self._fuzzy)] = np.array(sides)[:, :, None]
+        dst = np.zeros(len(self.point.p), bool)
+        dst[list(masses)] = True
+        lower, upper = ends.reshape(2, 2, ends.shape[2] * len(alphas), len(dst))
+        return Ranges(Chance(*lower), Chance(*upper), dst)
+
+    def _read(self, index: int, variable: Variable) -> Pair:
+        if variable.origin is Origin.EVENT:  # by far the commonest case, so it is made quick
+            value = self.project.events[variable.element].value
+            if type(value) is Probability:
+                probability = value.probability
+                if type(probability) is float and 0 <= probability <= 1:
+                    self.plain |= 1 << index
+                    return probability, 1 - probability
+        if variable.origin is Origin.ORDER:
+            return 1.0, 0.0
+        if variable.problem:
+            self._faults[index] = variable.problem
+        else:
+            try:
+                if pair := self._evaluate(index, variable):
+                    return pair
+                self._missing[index] = self._owner(variable)
+            except InputError as error:
+                self._faults[index] = (
+                    f"The value of {self._owner(variable)} cannot be used: {error.cause}."
+                )
+        self.absent |= 1 << index
+        return _STAND_IN
+
+    def _evaluate(self, index: int, variable: Variable) -> Pair | None:
+        value = self.reading.value(variable)
+        if isinstance(value, FuzzyNumber) and not variable.flipped:
+            if problem := value_problem(value):
+                raise InputError(problem)
+            _, mode, mode_end, _ = self._fuzzy[index] = corners(value)
+            return (mode + mode_end) / 2, ((1 - mode) + (1 - mode_end)) / 2
+        pair = self.reading.pair(variable)
+        if isinstance(value, FuzzyNumber):
+            self._fuzzy[index] = tuple(1 - corner for corner in reversed(corners(value)))
+        elif isinstance(value, Masses):
+            lower, upper = range_pairs(value, 0.0)
+            self._masses[index] = (upper[::-1], lower[::-1]) if variable.flipped else (lower, upper)
+        elif isinstance(value, Learned) and (
+            warning := learned_probability(self.project, value).warning
+        ):
+            self.warnings.append(f"{self._owner(variable)}: {warning}")
+        return pair
+
+    def _owner(self, variable: Variable) -> str:
+        if variable.origin is Origin.COMMON_CAUSE:
+            return self.project.common_cause_groups[variable.element].name
+        return variable.cause.name
+
+
+def _among(texts: dict[int, str], support: int) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(text for index, text in texts.items() if support >> index & 1))

@@ -1,0 +1,146 @@
+"""The Boolean logic of some gates or sequences, apart from the values of their events."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from ftedit.engine import Graph, substitute
+from ftedit.engine.values import Mask
+from ftedit.model.record import Id
+from ftedit.results.cut_sets import Cause
+
+_VIEWS_KEPT = 8
+
+
+class Origin(Enum):
+    EVENT = auto()
+    RULE = auto()
+    FALSE_ALARM = auto()
+    COMMON_CAUSE = auto()
+    BRANCH = auto()
+    ORDER = auto()  # hidden: a PRIORITY-AND's inputs came in order
+    UNFINISHED = auto()  # stands in for logic that is not there yet
+
+
+class Variable(NamedTuple):
+    """One independent event of the graph."""
+
+    origin: Origin
+    element: Id  # the event, gate, group or branch that gives it its value
+    cause: Cause
+    events: tuple[Id, ...] = ()  # the model's events that it fails
+    earlier: tuple[Id, ...] = ()  # BRANCH: the branches before it in its fork's chain
+    flipped: bool = False  # BRANCH: it is the complement of the element's value
+    problem: str = ""  # why it can have no value, as a sentence
+
+
+class Term(NamedTuple):
+    """A gate, event, branch, sequence or consequence in the graph."""
+
+    literal: int
+    support: int = 0  # a bit for each variable drawn under it, even where constants cancel it
+    monotone: bool = True  # there is no negation under it
+
+
+class View(NamedTuple):
+    """What to compile, and the key that its diagram is kept under."""
+
+    graph: Graph
+    roots: list[int]
+    key: bytes
+
+
+@dataclass(eq=False)
+class Logic:
+    graph: Graph = field(default_factory=Graph)
+    variables: list[Variable] = field(default_factory=list)
+    terms: dict[Id, Term] = field(default_factory=dict)
+    # By ORDER variable, inner gates first: the gate's logic, and its inputs in order.
+    priorities: dict[int, tuple[int, list[Term]]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    _views: dict[object, View] = field(default_factory=dict)
+    _names: set[str] = field(default_factory=set)
+
+    def add(self, variable: Variable) -> Term:
+        """A new variable, renamed if another has its name."""
+        name, number = variable.cause.name, 1
+        while name in self._names:
+            number += 1
+            name = f"{variable.cause.name} ({number})"
+        self._names.add(name)
+        if number > 1:
+            variable = variable._replace(cause=replace(variable.cause, name=name))
+        self.variables.append(variable)
+        return Term(self.graph.variable(), 1 << (len(self.variables) - 1))
+
+    def all_of(self, terms: Sequence[Term]) -> Term:
+        return joined(self.graph.all_of([term.literal for term in terms]), terms)
+
+    def any_of(self, terms: Sequence[Term]) -> Term:
+        return joined(self.graph.any_of([term.literal for term in terms]), terms)
+
+    def view(self, literals: Sequence[int], constants: Mapping[int, bool]) -> View:
+        """Some roots, with some variables folded to constants."""
+        key = (tuple(literals), frozenset(constants.items()))
+        view = self._views.get(key)
+        if view is None:
+            graph, roots = self.graph, list(literals)
+            if constants:
+                graph, roots = substitute(graph, roots, dict(constants))
+            if len(self._views) >= _VIEWS_KEPT:
+                self._views.clear()
+            view = self._views[key] = View(graph, roots, graph.fingerprint(roots))
+        return view
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [variable.cause.name for variable in self.variables]
+
+    @cached_property
+    def index_of(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names)}
+
+    @cached_property
+    def reading_order(self) -> dict[str, int]:
+        """Each name's place when sorted as people do: e2 before e10."""
+
+        def key(name: str) -> list[str]:
+            return [
+                part.zfill(20) if part.isdigit() else part
+                for part in re.split(r"(\d+)", name.casefold())
+            ]
+
+        return {name: place for place, name in enumerate(sorted(self.names, key=key))}
+
+    @cached_property
+    def causes(self) -> dict[str, Cause]:
+        shown = (each.cause for each in self.variables if each.origin is not Origin.ORDER)
+        return {cause.name: cause for cause in shown}
+
+    @cached_property
+    def counted(self) -> Mask:
+        """The variables that add to a cut set's order."""
+        return np.array([not variable.cause.condition for variable in self.variables], bool)
+
+
+def joined(literal: int, terms: Sequence[Term], monotone: bool = True) -> Term:
+    support = 0
+    for term in terms:
+        support |= term.support
+        monotone = monotone and term.monotone
+    return Term(literal, support, monotone)
+
+
+def negated(term: Term) -> Term:
+    return Term(term.literal ^ 1, term.support, term.support == 0)
+
+
+def indices(support: int) -> Iterator[int]:
+    """The variables of a support, ascending."""
+    return (index for index, bit in enumerate(bin(support)[:1:-1]) if bit == "1")

@@ -1,0 +1,122 @@
+"""Some roots with their logic and values: all that the engine is asked about."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from ftedit.analysis.timing.priority import Priorities
+from ftedit.analysis.translation.inputs import Inputs
+from ftedit.analysis.translation.logic import Term, View, indices
+from ftedit.analysis.translation.sources import Reading
+from ftedit.analysis.translation.translate import translate
+from ftedit.engine import Budget, Chance, Interval
+from ftedit.engine.values import Array
+from ftedit.errors import InputError, TooLarge
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
+
+OUTER = "Events that act in both directions were too many to search, so this is an outer interval."
+
+
+class ValuedLogic:
+    def __init__(
+        self, project: Project, tops: Sequence[Id], assumed: Mapping[Id, bool], budget: Budget
+    ) -> None:
+        self.project = project
+        self.logic = translate(project, tops, assumed)
+        self.terms = {top: self.logic.terms[top] for top in tops}
+        self.inputs = Inputs(self.logic, project)
+        self.priorities = Priorities(self.logic, project, self.inputs.absent)
+        self._not_integrated = 0
+        for index in self.priorities.integrable():
+            try:
+                order = self.priorities.order(index, self.inputs.reading.evaluator, budget)
+                self.inputs.point.put(index, Chance(*order))
+            except TooLarge:
+                self._not_integrated |= 1 << index
+
+    def has_value(self, term: Term) -> bool:
+        return not term.support & self.inputs.absent
+
+    def unknown_orders(self, term: Term) -> int:
+        """The PRIORITY-AND gates under a term that can only be bracketed, as their variables."""
+        return self.priorities.unknown(term) | self.priorities.under(term) & self._not_integrated
+
+    def is_one_number(self, term: Term) -> bool:
+        return self.inputs.kind(term) is ValueKind.CRISP and not self.unknown_orders(term)
+
+    def point(self, term: Term) -> Chance:
+        """Each variable's point value. An order that is not known is ignored."""
+        point = Chance(self.inputs.point.p.copy(), self.inputs.point.q.copy())
+        unknown = list(indices(self.unknown_orders(term)))
+        point.p[unknown], point.q[unknown] = 1.0, 0.0
+        return point
+
+    def rows(
+        self, term: Term, evaluator: Evaluator, varying: Iterable[int], count: int, budget: Budget
+    ) -> Chance:
+        """Point values in `count` rows, with the `varying` variables under another evaluator."""
+        rows = Chance(*(np.tile(side, (count, 1)) for side in self.point(term)))
+        reading, moved = Reading(evaluator), 0
+        for index in varying:
+            variable = self.logic.variables[index]
+            try:
+                rows.p[:, index], rows.q[:, index] = reading.pair(variable) or (np.nan, np.nan)
+            except InputError as error:
+                raise InputError(
+                    f"The value of {variable.cause.name} cannot be used: {error.cause}."
+                ) from None
+            moved |= 1 << index
+        for index in indices(self.priorities.under(term) & ~self.unknown_orders(term)):
+            if any(each.support & moved for each in self.logic.priorities[index][1]):
+                rows.p[:, index], rows.q[:, index] = self.priorities.order(index, evaluator, budget)
+        return rows
+
+    def folded(self, terms: Iterable[Term]) -> View:
+        """With the events of value 0 and 1 folded away, which changes no probability."""
+        return self.logic.view([term.literal for term in terms], self.inputs.certain)
+
+    def outcome(self, term: Term, ends: Sequence[Sequence[float]], reason: str = "") -> Outcome:
+        """From rows of lower, upper and their complements. A `reason` marks it as not exact."""
+        kind = self.inputs.kind(term)
+        alphas = self.inputs.alphas if kind in (ValueKind.FUZZY, ValueKind.MIXED) else [0.0]
+        cuts = tuple(AlphaCut(alpha, *row) for alpha, row in zip(alphas, ends, strict=False))
+        if unknown := self.unknown_orders(term):
+            reason = f"{reason} {self.order_warning(unknown)}".strip()
+        return Outcome(kind, cuts, not reason, reason)
+
+    def interval_outcome(self, term: Term, interval: Interval, reason: str = OUTER) -> Outcome:
+        return self.outcome(term, ends_of(interval).tolist(), "" if interval.exact else reason)
+
+    def order_warning(self, unknown: int) -> str:
+        gates = [
+            self.project.gates[self.logic.variables[each].element].name for each in indices(unknown)
+        ]
+        return (
+            f"The order of the inputs of PRIORITY-AND {listed(gates)} is not known, so the value "
+            "is bracketed. It is exact only for unrepaired failure rates that nothing else shares."
+        )
+
+
+def ends_of(interval: Interval) -> Array:
+    """Lower, upper and their complements along a last axis, as in an `AlphaCut`."""
+    lower, upper, _ = interval
+    return np.clip(np.stack([lower.p, upper.p, lower.q, upper.q], axis=-1), 0.0, 1.0)
+
+
+def as_interval(chance: Chance) -> Interval:
+    """Crisp results as the one α-level of an exact interval."""
+    level = Chance(np.asarray(chance.p)[None], np.asarray(chance.q)[None])
+    return Interval(level, level, np.ones(np.shape(chance.p), bool))
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """Names in a sentence, such as “A, B and C” or “A, B and 7 more”."""
+    shown = (
+        list(names)
+        if len(names) <= most
+        else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    )
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,0 +1,53 @@
+"""What a slot holds in a project, and what it is called."""
+
+from typing import Any
+
+from ftedit.errors import InputError
+from ftedit.model.cases import Role, Slot
+from ftedit.model.common_cause_models import group_total
+from ftedit.model.event_trees import Branch, EventTree
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+_SUFFIXES = {Role.RULE: ":rule", Role.FALSE_ALARM: ":false_alarm"}
+
+
+def slot_value(project: Project, slot: Slot) -> Any:
+    """A value, an expression or a house state; None where it is missing."""
+    element, role = slot
+    if role is Role.PARAMETER:
+        return project.parameters[element].value
+    if role is Role.HOUSE_STATE:
+        return project.events[element].house_state
+    if role in _SUFFIXES:
+        gate = project.gates[element]
+        return gate.rule if role is Role.RULE else gate.false_alarm
+    if element in project.events:
+        return project.events[element].value
+    if element in project.common_cause_groups:
+        return group_total(project.common_cause_groups[element], project)
+    return _branch(project, element)[1].value
+
+
+def slot_name(project: Project, slot: Slot) -> str:
+    """As in results: "e5", "G1:rule", "MX2:fails". Raises `InputError` if there is no such slot."""
+    element, role = slot
+    if role is Role.PARAMETER and element in project.parameters:
+        return project.parameters[element].name
+    if role in _SUFFIXES and element in project.gates:
+        return project.gates[element].name + _SUFFIXES[role]
+    if element in project.events:
+        return project.events[element].name
+    if element in project.common_cause_groups:
+        return project.common_cause_groups[element].name
+    tree, branch = _branch(project, element)
+    column = next(each for each in tree.functional_events if each.id == branch.functional_event)
+    return f"{column.name}:{branch.state}"
+
+
+def _branch(project: Project, branch_id: Id) -> tuple[EventTree, Branch]:
+    for tree in project.event_trees.values():
+        for branch in tree.branches:
+            if branch.id == branch_id:
+                return tree, branch
+    raise InputError("that input is not in the model")
