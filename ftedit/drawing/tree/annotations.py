@@ -18,7 +18,9 @@ class Annotations:
     case: Id | None = None  # whose values are shown, with its overrides marked
     results: Analysis | None = None  # for the gates' values
     marks: Mapping[Id, str] = field(default_factory=dict)  # highlighted, with a short text
-    stale: frozenset[Id] | bool = False  # the gates whose results are out of date; True for all
+    stale_top: bool = False  # its result is from before the last edit
+    stale_gates: bool = False
+    stale_shades: bool = False
     top: Id | None = None  # analysed as the top at the user's wish
     assumed: Mapping[Id, bool] = field(default_factory=dict)  # what-if: failed or working
     lit: frozenset[Id] = frozenset()  # a cut set and the gates it brings down

@@ -60,7 +60,7 @@ class Captions:
             node = self._project.node(figure.node.id)
             value = self._event_value(node) if isinstance(node, Event) else self._gate_value(node)
             self._known[figure] = Caption(
-                value, self._note(figure), self._state_tag(node.id), self._use_tag(figure)
+                value, self._note(figure), self._state_tag(figure), self._use_tag(figure)
             )
         return self._known[figure]
 
@@ -109,18 +109,23 @@ class Captions:
         if not gate.inputs:
             missing = "leads nowhere" if gate.kind is GateKind.TRANSFER else "no inputs"
             return Words(clip_lines(missing, SMALL, SIDE_WIDTH, 2), Tone.BAD)
-        results, stale = self._notes.results, self._notes.stale
+        results = self._notes.results
         if results is None:
             return Words()
-        named = results.gates.get(gate.id)
-        outcome = results.outcome if gate.id == results.top else named.outcome if named else None
-        old = stale if isinstance(stale, bool) else gate.id in stale
-        return Words(_outcome_lines(outcome), Tone.STALE if old else Tone.VALUE)
+        if gate.id == results.top:
+            outcome, stale = results.outcome, self._notes.stale_top
+        else:
+            named = results.gates.get(gate.id)
+            outcome, stale = named.outcome if named else None, self._notes.stale_gates
+        return Words(_outcome_lines(outcome), Tone.STALE if stale else Tone.VALUE)
 
     def _note(self, figure: Figure) -> Words:
         node = figure.node
         if node.id in self._notes.shades:
-            return Words(self._notes.shades[node.id].lines)
+            return Words(
+                self._notes.shades[node.id].lines,
+                Tone.STALE if self._notes.stale_shades else Tone.MUTED,
+            )
         if isinstance(node, Event):
             if node.id not in self._groups:
                 return Words()
@@ -143,8 +148,8 @@ class Captions:
             return (title, *clip_lines(text, SMALL, SIDE_WIDTH * 1.3, 4))
         return (title, *(_split(text) if isinstance(now, Masses) and len(text) > 12 else [text]))
 
-    def _state_tag(self, node: Id) -> Words:
-        notes = self._notes
+    def _state_tag(self, figure: Figure) -> Words:
+        notes, node = self._notes, figure.node.id
         if node in notes.marks:
             return Words((notes.marks[node],) if notes.marks[node] else (), Tone.HIGHLIGHT)
         if node in notes.assumed:
@@ -152,7 +157,11 @@ class Captions:
             return Words(("FAILED",), Tone.BAD) if failed else Words(("WORKING",), Tone.GOOD)
         if node == notes.top:
             return Words(("AS TOP",), Tone.SELECTION)
-        return Words(("overridden",), Tone.OVERRIDE) if self._is_overridden(node) else Words()
+        if self._is_overridden(node):
+            return Words(("overridden",), Tone.OVERRIDE)
+        if figure.parent and figure.parent.kind is GateKind.PRIORITY_AND:
+            return Words((f"order {figure.parent.children.index(figure) + 1}",))
+        return Words()
 
     def _use_tag(self, figure: Figure) -> Words:
         uses = len(self._layout.where.users.get(figure.node.id, ()))

@@ -6,7 +6,7 @@ from functools import cached_property
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ftedit.drawing.colours import LIGHT, Colours
+from ftedit.drawing.colours import LIGHT, Colours, faded
 from ftedit.drawing.tree.annotations import PLAIN, Annotations
 from ftedit.drawing.tree.captions import Captions
 from ftedit.drawing.tree.connectors import route
@@ -19,7 +19,7 @@ from ftedit.model.record import Id
 
 MARGIN = 24.0
 # On screen, below these scales the small print, all text, and then the symbols are left out.
-_SMALL_PRINT, _TEXT, _SYMBOLS = 0.5, 0.33, 0.16
+_SMALL_PRINT, _TEXT, _SYMBOLS = 0.42, 0.33, 0.16
 _MOST_SYMBOLS = 700
 
 
@@ -80,6 +80,17 @@ class TreeDrawing:
             if scale >= _SMALL_PRINT:
                 letter(painter, figures, self.captions, self.colours)
         painter.restore()
+
+    def paint_miniature(self, painter: QPainter) -> None:
+        """Only the boxes and their connectors, in the layout's own coordinates."""
+        colours = self.colours
+        painter.setPen(QPen(faded(colours.stale, 0.6), 0))
+        painter.drawLines(self.layout.connectors_within(self.bounds))
+        painter.setPen(Qt.PenStyle.NoPen)
+        fills = {id(colours.box): colours.stale, id(colours.highlight_fill): colours.highlight}
+        for fill, group in reversed(self._by_fill(self.layout.figures)):
+            painter.setBrush(fills.get(id(fill), fill))
+            painter.drawRects([figure.box for figure in group])
 
     def _paint_connectors(self, painter: QPainter, pen: QPen, area: QRectF, scale: float) -> None:
         painter.setPen(pen)

@@ -40,11 +40,13 @@ class ZoomableView(QGraphicsView):
         self.content = QRectF()
         self.colours: Colours = colours_for(self.palette())
         self._pan_from: QPoint | None = None
-        self._fit_pending = False
+        self.framed = False  # placed by `fit` or `frame`, and not moved since
         self.setScene(QGraphicsScene(self))
         self.setBackgroundBrush(self.colours.background)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        self.horizontalScrollBar().actionTriggered.connect(self._unframe)
+        self.verticalScrollBar().actionTriggered.connect(self._unframe)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
         # The scene always reaches past the view, so the bars would never go away anyway.
@@ -69,7 +71,7 @@ class ZoomableView(QGraphicsView):
         self._leave_room()
 
     def look_at(self, centre: QPointF, zoom: float | None = None) -> None:
-        self._fit_pending = False
+        self.framed = False
         if zoom is not None and zoom != self.zoom:
             self.setTransform(QTransform.fromScale(zoom, zoom))
         self._leave_room()
@@ -98,11 +100,18 @@ class ZoomableView(QGraphicsView):
     def fit(self) -> None:
         """Show everything, and go on doing so through resizes until the view is moved."""
         self.look_at(self.content.center(), self.fitting_zoom())
-        self._fit_pending = True
+        self.framed = True
+
+    def frame(self) -> None:
+        """Place a view that the user has not moved."""
+        self.fit()
 
     def start_panning(self, event: QMouseEvent) -> None:
         self._pan_from = event.position().toPoint()
         self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def _unframe(self) -> None:
+        self.framed = False
 
     def _leave_room(self) -> None:
         """Let any part of the content be brought to the middle, and a little further."""
@@ -111,7 +120,7 @@ class ZoomableView(QGraphicsView):
         self.setSceneRect(self.content.adjusted(-across, -down, across, down))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self._fit_pending = False
+        self.framed = False
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom_by(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
             return
@@ -137,7 +146,7 @@ class ZoomableView(QGraphicsView):
         if self._pan_from is None:
             super().mouseMoveEvent(event)
             return
-        self._fit_pending = False
+        self.framed = False
         self.pan_by(QPointF(self._pan_from - event.position().toPoint()))
         self._pan_from = event.position().toPoint()
 
@@ -154,8 +163,8 @@ class ZoomableView(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._leave_room()
-        if self._fit_pending:
-            self.fit()
+        if self.framed:
+            self.frame()
         self.view_changed.emit()
 
     def changeEvent(self, event: QEvent) -> None:

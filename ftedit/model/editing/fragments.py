@@ -96,6 +96,7 @@ def insert_fragment(
     page: Id | None,
     gate: Id | None = None,
     *,
+    index: int | None = None,
     same: Mapping[Id, Id] | None = None,
     prefix: str = "",
 ) -> tuple[Project, list[Id]]:
@@ -107,9 +108,9 @@ def insert_fragment(
     draft = Draft(project)
     insertion = _Insertion(draft, fragment, same or {}, prefix)
     roots = [insertion.ids[root] for root in fragment_roots(fragment)]
-    for root in roots if gate is not None else ():
-        if gate is not None and not (root == gate and root in insertion.developed):
-            attach(draft, gate, root)
+    for offset, root in enumerate(roots):
+        if gate is not None and root not in insertion.developed:
+            attach(draft, gate, root, None if index is None else index + offset)
             join_page(draft, gate, root)
     return settle(draft, page, roots), roots
 
@@ -153,17 +154,12 @@ class _Insertion:
         self._new = {node for node in needed if node not in self.ids}
         self.ids |= {node: draft.new_id() for node in sorted(self._new)}
         names = Names.of_nodes(draft)
-
-        def needs_new_name(node: Node) -> bool:
-            return not node.name or self._prefix + node.name in names
-
         # Free names first, so that a made-up name never takes one that the fragment brings.
-        for node in sorted(map(fragment.node, needed), key=needs_new_name):
+        for node in sorted(
+            map(fragment.node, needed), key=lambda n: self._prefix + n.name in names
+        ):
             if node.id in self._new:
-                name = (
-                    names.like(self._prefix + node.name) if node.name else names.for_kind(node.kind)
-                )
-                draft.put(self._copied(node, name))
+                draft.put(self._copied(node, names.like(self._prefix + node.name)))
             elif node.id in open_gates:
                 old = draft.base.node(self.ids[node.id])
                 draft.events.pop(old.id, None)

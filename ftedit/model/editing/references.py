@@ -71,7 +71,7 @@ def move_links(draft: Draft, moves: Mapping[Id, Id | None]) -> None:
     for tree in draft.event_trees.values():
         branches = []
         for branch in tree.branches:
-            if branch.link in moves:
+            if branch.link is not None and branch.link in moves:
                 link = moves[branch.link]
                 branch = replace(branch, link=link, negated=branch.negated and link is not None)
             branches.append(branch)

@@ -1,0 +1,203 @@
+"""The Edit menu's commands on the selected gates and events."""
+
+from functools import partial
+
+from ftedit.drawing.tree.symbols import TITLES
+from ftedit.gui.canvas.canvas import Canvas
+from ftedit.gui.canvas.commands.insert import title_case
+from ftedit.gui.canvas.commands.registry import Registry, any_event, any_figure, any_gate, any_node
+from ftedit.gui.canvas.palette import SYMBOLS
+from ftedit.gui.widgets.text import counted
+from ftedit.model.draft import updated
+from ftedit.model.editing import removal, wiring
+from ftedit.model.editing.nodes import Kind, set_kind
+from ftedit.model.editing.placement import Appearance
+from ftedit.model.elements import EventKind, GateKind
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+_KIND_KEYS: dict[Kind, str] = {
+    GateKind.OR: "O",
+    GateKind.AND: "A",
+    GateKind.AT_LEAST: "M",
+    GateKind.INHIBIT: "I",
+    GateKind.XOR: "X",
+    GateKind.PRIORITY_AND: "P",
+    GateKind.NOT: "N",
+    GateKind.NAND: "Shift+A",
+    GateKind.NOR: "Shift+O",
+    EventKind.BASIC: "B",
+    EventKind.UNDEVELOPED: "U",
+    EventKind.CONDITIONING: "C",
+    EventKind.HOUSE: "H",
+}
+
+
+def register(commands: Registry) -> None:
+    add = commands.add
+    commands.section("Edit", "clipboard")
+    add(
+        "Delete",
+        delete,
+        ["Del", "Backspace"],
+        icon="mdi6.delete-outline",
+        tip="Remove the selection from this place, with all below it that nothing else uses",
+        enabled=any_node,
+    )
+    add("Select All", _select_all, "Ctrl+A")
+    commands.section("Edit", "node")
+    add("Edit Description", lambda c: c.entry.describe(), ["Return", "Enter"], enabled=any_figure)
+    add("Rename", lambda c: c.entry.rename(), "F2", tip="Rename it everywhere", enabled=any_figure)
+    add("Edit Value", lambda c: c.shell.edit_value(), "V", enabled=any_node)
+    for kind, key in _KIND_KEYS.items():
+        of_gate = isinstance(kind, GateKind)
+        commands.section("Edit/Gate Kind" if of_gate else "Edit/Event Kind", "node")
+        add(
+            title_case(TITLES[kind]),
+            partial(_set_kind, kind=kind),
+            key,
+            tip=SYMBOLS[kind][1] + ("; again to raise m" if kind is GateKind.AT_LEAST else ""),
+            enabled=any_gate if of_gate else any_event,
+            checked=partial(_has_kind, kind=kind),
+        )
+    _register_restructuring(commands)
+
+
+def _register_restructuring(commands: Registry) -> None:
+    add = commands.add
+    commands.section("Edit/Restructure", "node")
+    add(
+        "Turn Event into Gate",
+        _into_gates,
+        "T",
+        tip="To develop it further",
+        enabled=any_event,
+    )
+    add(
+        "Turn Gate into Event",
+        _into_events,
+        "Shift+T",
+        tip="Its inputs stay on the page, unconnected",
+        enabled=any_gate,
+    )
+    for text, key, step in (("Move Left", "Ctrl+Left", -1), ("Move Right", "Ctrl+Right", 1)):
+        add(text, partial(_shift, step=step), key, enabled=lambda c: len(c.chosen) == 1)
+    add(
+        "Move Up a Level",
+        _promote,
+        "Ctrl+Up",
+        tip="Make it an input of the gate above its gate",
+        enabled=lambda c: c.current and c.current.parent and c.current.parent.parent,
+    )
+    add(
+        "Detach",
+        _detach,
+        "Ctrl+Shift+D",
+        tip="Disconnect it from its gate, and keep it on the page",
+        enabled=lambda canvas: any(figure.parent for figure in canvas.chosen),
+    )
+    add(
+        "Delete Everywhere",
+        _delete_everywhere,
+        "Shift+Del",
+        tip="Remove it from every gate that uses it",
+        enabled=any_node,
+    )
+
+
+def delete(canvas: Canvas, *, cut: bool = False) -> None:
+    """Then select a neighbour, so that the keyboard does not lose its place."""
+    if not canvas.chosen:
+        _delete_everywhere(canvas)
+        return
+    before = canvas.project
+    project = removal.remove(before, canvas.appearances, cut=cut)
+    canvas.apply("Cut" if cut else "Delete", project, _successor(canvas, project))
+    _report_deletion(canvas, before)
+
+
+def _delete_everywhere(canvas: Canvas) -> None:
+    before = canvas.project
+    project = removal.delete(before, canvas.document.selection)
+    canvas.apply("Delete Everywhere", project, _successor(canvas, project))
+    _report_deletion(canvas, before)
+
+
+def _report_deletion(canvas: Canvas, before: Project) -> None:
+    now = canvas.project
+    gates, events = len(before.gates) - len(now.gates), len(before.events) - len(now.events)
+    if gates + events > 1:
+        canvas.shell.notify(f"Removed {counted(gates, 'gate')} and {counted(events, 'event')}.")
+
+
+def _successor(canvas: Canvas, project: Project) -> list[Appearance]:
+    figure = canvas.current
+    while figure and figure.parent:
+        row = figure.parent.inputs
+        at = row.index(figure)
+        gate = project.gates.get(figure.parent.node.id)
+        for other in (*row[at + 1 :], *reversed(row[:at])) if gate else ():
+            if gate and other.node.id in gate.inputs and other not in canvas.chosen:
+                return [other.appearance]
+        figure = figure.parent
+        if gate:
+            return [figure.appearance]
+    return []
+
+
+def _select_all(canvas: Canvas) -> None:
+    canvas.choose([figure.appearance for figure in reversed(canvas.page_layout.figures)])
+
+
+def _has_kind(canvas: Canvas, kind: Kind) -> bool:
+    project, selection = canvas.project, canvas.document.selection
+    return bool(selection) and all(
+        project.has_node(node) and project.node(node).kind is kind for node in selection
+    )
+
+
+def _set_kind(canvas: Canvas, kind: Kind) -> None:
+    nodes = canvas.selected_gates if isinstance(kind, GateKind) else canvas.selected_events
+    if kind is GateKind.AT_LEAST and _has_kind(canvas, kind):
+        canvas.apply("Change m", _with_next_minimum(canvas.project, nodes))
+    else:
+        canvas.apply(f"Change to {title_case(TITLES[kind])}", set_kind(canvas.project, nodes, kind))
+
+
+def _with_next_minimum(project: Project, gates: list[Id]) -> Project:
+    """Round and round from 1 to n, but on past n while the inputs are still to be added."""
+    for gate in map(project.gates.__getitem__, gates):
+        most = len(gate.inputs) if len(gate.inputs) > 1 else 9
+        project = updated(project, gate.id, minimum=(gate.minimum or 0) % most + 1)
+    return project
+
+
+def _into_gates(canvas: Canvas) -> None:
+    project = set_kind(canvas.project, canvas.selected_events, GateKind.OR)
+    canvas.apply("Turn Event into Gate", project)
+
+
+def _into_events(canvas: Canvas) -> None:
+    project = set_kind(canvas.project, canvas.selected_gates, EventKind.UNDEVELOPED)
+    canvas.apply("Turn Gate into Event", project)
+
+
+def _shift(canvas: Canvas, step: int) -> None:
+    use = canvas.appearances[0]
+    canvas.apply("Reorder", wiring.shift(canvas.project, use, step), [use])
+
+
+def _promote(canvas: Canvas) -> None:
+    figure = canvas.current
+    if figure and figure.parent and figure.parent.parent:
+        gate = figure.parent.parent.node.id
+        index = canvas.project.gates[gate].inputs.index(figure.parent.node.id) + 1
+        uses = [each.appearance for each in canvas.outermost() if each.parent is figure.parent]
+        moved = wiring.move(canvas.project, uses, gate, index)
+        canvas.apply("Move Up a Level", moved, [Appearance(gate, use.node) for use in uses])
+
+
+def _detach(canvas: Canvas) -> None:
+    uses = [figure.appearance for figure in canvas.outermost()]
+    loose = [Appearance(None, use.node) for use in uses]
+    canvas.apply("Detach", wiring.detach(canvas.project, uses), loose)

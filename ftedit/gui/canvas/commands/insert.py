@@ -1,0 +1,88 @@
+"""The Insert menu."""
+
+from functools import partial
+
+from ftedit.drawing.tree.symbols import TITLES
+from ftedit.gui.canvas.canvas import Canvas
+from ftedit.gui.canvas.choosing import choose_to_reuse
+from ftedit.gui.canvas.commands.registry import Registry, any_figure
+from ftedit.gui.canvas.palette import SYMBOLS
+from ftedit.model.editing.nodes import Kind, expand_component_fault, insert_gate_above
+from ftedit.model.editing.placement import Appearance
+from ftedit.model.elements import EventKind, Gate, GateKind
+
+
+def register(commands: Registry) -> None:
+    add = commands.add
+    commands.section("Insert", "nodes")
+    add(
+        "Add Event",
+        partial(_add, kind=EventKind.BASIC),
+        "E",
+        icon="mdi6.plus-circle-outline",
+        tip="A basic event under the selected gate, or next to the selected event",
+        tool_bar=True,
+    )
+    add(
+        "Add Gate",
+        partial(_add, kind=GateKind.OR),
+        "G",
+        icon="mdi6.shape-square-rounded-plus",
+        tip="A gate under the selected gate, or next to the selected event",
+        tool_bar=True,
+    )
+    for text, kind, key in (("Event", EventKind.BASIC, "E"), ("Gate", GateKind.OR, "G")):
+        add(
+            f"Add {text} Beside",
+            partial(_add, kind=kind, beside=True),
+            f"Shift+{key}",
+            tip="Next to the selection, under the same gate",
+            enabled=any_figure,
+        )
+    add("Reuse Existing…", choose_to_reuse, "R", tip="Use an event or gate under this gate too")
+    commands.section("Insert/Symbol", "nodes")
+    for symbol, (_, meaning) in SYMBOLS.items():
+        add(f"New {title_case(TITLES[symbol])}", partial(_add, kind=symbol), tip=meaning)
+    commands.section("Insert", "structure")
+    add(
+        "Insert Gate Above",
+        _insert_above,
+        "Ctrl+Shift+G",
+        tip="Gather the selection under a new gate",
+        enabled=any_figure,
+    )
+    add(
+        "Expand Component Fault",
+        _expand,
+        "Ctrl+Shift+X",
+        tip="Make it the OR of its primary, secondary and command faults",
+        enabled=_can_expand,
+    )
+
+
+def title_case(title: str) -> str:
+    return title.replace(" gate", " Gate").replace(" event", " Event")
+
+
+def _add(canvas: Canvas, kind: Kind, beside: bool = False) -> None:
+    canvas.add(kind, *canvas.insertion_point(beside=beside))
+
+
+def _insert_above(canvas: Canvas) -> None:
+    uses = [figure.appearance for figure in canvas.outermost()]
+    project, gate = insert_gate_above(canvas.project, uses)
+    step = object()
+    canvas.apply("Insert Gate Above", project, [Appearance(uses[0].parent, gate)], step)
+    canvas.entry.describe(step)
+
+
+def _can_expand(canvas: Canvas) -> bool:
+    nodes = [figure.node for figure in canvas.chosen]
+    return bool(nodes) and not any(isinstance(node, Gate) and node.inputs for node in nodes)
+
+
+def _expand(canvas: Canvas) -> None:
+    project = canvas.project
+    for node in dict.fromkeys(figure.node.id for figure in canvas.chosen):
+        project, _ = expand_component_fault(project, node)
+    canvas.apply("Expand Component Fault", project)

@@ -1,0 +1,101 @@
+"""Puts the canvas's commands in the window's menus, and keeps their state up to date."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from ftedit.gui.canvas.canvas import Canvas
+from ftedit.gui.canvas.choosing import attempt
+
+Condition = Callable[[Canvas], object]
+
+
+class _Command(NamedTuple):
+    menu: str
+    action: QAction
+    enabled: Condition | None
+    checked: Condition | None
+
+
+class Registry(QObject):
+    def __init__(self, canvas: Canvas, editor: QWidget) -> None:
+        super().__init__(editor)
+        self.canvas = canvas
+        self._editor = editor
+        self._commands: list[_Command] = []
+        self._menu = self._group = ""
+        for signal in (canvas.redrawn, canvas.chosen_changed, canvas.navigation.changed):
+            signal.connect(self.update)
+
+    def section(self, menu: str, group: str) -> None:
+        """Where the commands added next go."""
+        self._menu, self._group = menu, group
+
+    def add(
+        self,
+        text: str,
+        run: Callable[[Canvas], object],
+        keys: str | Sequence[str] = (),
+        *,
+        tip: str = "",
+        icon: str = "",
+        enabled: Condition | None = None,
+        checked: Condition | None = None,
+        tool_bar: bool = False,
+        everywhere: bool = False,
+    ) -> None:
+        """A command is offered while a fault tree is in view, unless it applies `everywhere`."""
+        canvas = self.canvas
+
+        def command() -> None:
+            canvas.entry.end()
+            if canvas.isVisible():
+                attempt(canvas, lambda: run(canvas))
+            else:
+                run(canvas)
+            self.update()
+
+        action = canvas.shell.add_action(
+            self._menu,
+            text,
+            command,
+            group=self._group,
+            keys=keys,
+            icon=icon,
+            tip=tip,
+            tool_bar=tool_bar,
+            scope=None if everywhere else self._editor,
+        )
+        action.setCheckable(checked is not None)
+        self._commands.append(_Command(self._menu, action, enabled, checked))
+
+    def named(self, name: str) -> list[QAction]:
+        """The command with this text, or all those in the submenu at this path."""
+        own = [each.action for each in self._commands if name in (each.action.text(), each.menu)]
+        return own or [self.canvas.shell.command(name)]
+
+    def update(self) -> None:
+        for _, action, enabled, checked in self._commands:
+            if enabled:
+                action.setEnabled(bool(enabled(self.canvas)))
+            if checked:
+                action.setChecked(bool(checked(self.canvas)))
+
+
+def any_figure(canvas: Canvas) -> bool:
+    return bool(canvas.chosen)
+
+
+def any_node(canvas: Canvas) -> bool:
+    return any(map(canvas.project.has_node, canvas.document.selection))
+
+
+def any_gate(canvas: Canvas) -> bool:
+    return any(node in canvas.project.gates for node in canvas.document.selection)
+
+
+def any_event(canvas: Canvas) -> bool:
+    return any(node in canvas.project.events for node in canvas.document.selection)

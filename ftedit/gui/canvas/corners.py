@@ -1,0 +1,155 @@
+"""What floats in the corners of the canvas: the overview map and the legend of the shading."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QTransform
+from PySide6.QtWidgets import QWidget
+
+from ftedit.drawing.colours import faded
+from ftedit.drawing.text import NAME, SMALL, draw_lines, text_width
+from ftedit.gui.canvas.page_view import PageView
+from ftedit.gui.widgets.text import describe
+from ftedit.results.importance import MEASURE_TITLES
+from ftedit.results.request import Part
+
+_INSET = 8
+_MAP_SIZE = (180, 84)
+_ROW = 16
+
+
+class _Corner(QWidget):
+    def __init__(self, view: PageView) -> None:
+        super().__init__(view)
+        self.view = view
+        self.hide()
+
+    def paint_card(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(self.view.colours.stale, 1))
+        painter.setBrush(faded(self.view.colours.background, 0.94))
+        painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+
+
+class OverviewMap(_Corner):
+    """Shows while part of the page is out of view. Click or drag in it to go there."""
+
+    def __init__(self, view: PageView) -> None:
+        super().__init__(view)
+        self.wanted = True
+        self._picture: QPixmap | None = None
+        self._pictured: object = None
+        # Painting a large page again can wait until the edits pause.
+        self._timer = QTimer(self, singleShot=True, interval=250)
+        self._timer.timeout.connect(self._renew)
+        self.setFixedSize(*_MAP_SIZE)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        describe(self, "Overview map", "The whole page. Click or drag to go there.")
+        view.view_changed.connect(self.follow)
+        view.chosen_changed.connect(self.update)
+        view.redrawn.connect(self._follow_drawing)
+
+    def follow(self) -> None:
+        view, port = self.view, self.view.viewport().geometry()
+        self.move(port.right() - self.width() - _INSET, port.bottom() - self.height() - _INSET)
+        hidden_part = not view.visible_area.contains(view.page_layout.bounds)
+        self.setVisible(self.wanted and hidden_part and len(view.page_layout.figures) > 3)
+        self.update()
+
+    def _follow_drawing(self) -> None:
+        view, notes = self.view, self.view.drawing.notes
+        shown = (view.page.id, view.page_layout, view.colours, notes.lit, notes.shades)
+        if not isinstance(self._pictured, tuple) or shown[0] != self._pictured[0]:
+            self._picture = None
+        elif shown != self._pictured:
+            self._timer.start()
+        self._pictured = shown
+        self.follow()
+
+    def _renew(self) -> None:
+        self._picture = None
+        self.update()
+
+    def _to_map(self) -> QTransform:
+        """A very wide page is stretched in height, or it would be a line."""
+        content, room = self.view.content, QRectF(self.rect()).adjusted(4, 4, -4, -4)
+        across, down = room.width() / content.width(), room.height() / content.height()
+        across, down = min(across, down * 12), min(down, across * 12)
+        if max(across, down) < 2 * min(across, down):
+            across = down = min(across, down)
+        transform = QTransform.fromTranslate(room.center().x(), room.center().y())
+        return transform.scale(across, down).translate(-content.center().x(), -content.center().y())
+
+    def _painted(self) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        picture = QPixmap(self.size() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setTransform(self._to_map())
+            self.view.drawing.paint_miniature(painter)
+        return picture
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._picture = self._picture or self._painted()
+        colour, to_map = self.view.colours.selection, self._to_map()
+        with QPainter(self) as painter:
+            self.paint_card(painter)
+            painter.drawPixmap(0, 0, self._picture)
+            if self.view.current:
+                painter.fillRect(
+                    to_map.mapRect(self.view.current.box).adjusted(-1, -1, 1, 1), colour
+                )
+            painter.setPen(QPen(colour, 1.2))
+            painter.setBrush(faded(colour, 0.1))
+            inner = QRectF(self.rect()).adjusted(1.5, 1.5, -1.5, -1.5)
+            painter.drawRect(to_map.mapRect(self.view.visible_area).intersected(inner))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.view.look_at(self._to_map().inverted()[0].map(event.position()))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+
+class Legend(_Corner):
+    def __init__(self, view: PageView) -> None:
+        super().__init__(view)
+        self._title = ""
+        self._remarks: list[str] = []
+        self.setAccessibleName("Legend")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        view.redrawn.connect(self._follow)
+
+    def _follow(self) -> None:
+        view, results = self.view, self.view.session.results
+        self.setVisible(view.measure is not None)
+        if view.measure is None:
+            return
+        self._title = MEASURE_TITLES[view.measure]
+        self._remarks = [] if view.shading.legend else ["not computed"]
+        if view.shading.legend and results and results.importance:
+            self._remarks += ["approximate"] * (not results.importance.exact)
+            self._remarks += ["out of date"] * view.session.is_stale(Part.IMPORTANCE)
+        texts = [text for _, text in view.shading.legend] + self._remarks
+        width = max(text_width(self._title, NAME), *(text_width(t, SMALL) + 24 for t in texts))
+        self.setGeometry(_INSET, _INSET, round(width) + 18, _ROW * (len(texts) + 1) + 10)
+        self.setAccessibleDescription(f"Shaded by {self._title}: {', '.join(texts)}")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = self.view.colours
+        with QPainter(self) as painter:
+            self.paint_card(painter)
+            painter.setPen(colours.text)
+            at = QPointF(8, 5 + _ROW / 2)
+            draw_lines(painter, at.x(), at.y(), [self._title], NAME, "left")
+            for level, text in self.view.shading.legend:
+                at += QPointF(0, _ROW)
+                painter.setPen(QPen(colours.line, 0.8))
+                painter.setBrush(colours.shades[level])
+                painter.drawRect(QRectF(at.x(), at.y() - 5, 18, 10))
+                painter.setPen(colours.text)
+                draw_lines(painter, at.x() + 24, at.y(), [text], SMALL, "left")
+            painter.setPen(colours.muted)
+            for remark in self._remarks:
+                at += QPointF(0, _ROW)
+                draw_lines(painter, at.x(), at.y(), [remark], SMALL, "left")

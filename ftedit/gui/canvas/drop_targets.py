@@ -1,0 +1,60 @@
+"""What it means to let go of something at a point of the page."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from ftedit.drawing.tree.figures import BOX_WIDTH, PITCH, Figure
+from ftedit.drawing.tree.layout import Layout
+from ftedit.gui.canvas.editing_view import input_index, takes_inputs
+
+_ONTO = BOX_WIDTH * 0.38  # nearer a gate's edge than this is beside it
+_REACH = PITCH * 0.9
+
+
+class Target(NamedTuple):
+    """With no `gate`, the empty canvas."""
+
+    gate: Figure | None = None
+    place: int | None = None  # among its inputs; None is the end
+    marker: QLineF | None = None  # shows the place between two inputs
+
+
+def drop_target(layout: Layout, point: QPointF, *, between: bool = True) -> Target:
+    """Onto a gate or just below an empty one, or, if `between`, beside an input."""
+    figure = layout.figure_at(point)
+    if figure and takes_inputs(figure):
+        if not between or figure.parent is None or abs(point.x() - figure.x) < _ONTO:
+            return Target(figure)
+    elif figure and figure.parent is None:
+        return Target(figure)  # a loose event: the edit will say why not
+    if not between:
+        return Target()
+    figure = figure or _nearest_in_row(layout, point)
+    if figure and figure.parent:
+        return _beside(figure, point)
+    above = layout.figure_at(point - QPointF(0, 70))
+    return Target(above) if above and takes_inputs(above) and not above.children else Target()
+
+
+def _nearest_in_row(layout: Layout, point: QPointF) -> Figure | None:
+    near = layout.within(QRectF(point.x() - _REACH, point.y(), 2 * _REACH, 1))
+    in_row = [
+        figure
+        for figure in near
+        if figure.y - 20 < point.y() < figure.foot.y() + 7 and abs(figure.x - point.x()) < _REACH
+    ]
+    return min(in_row, key=lambda figure: abs(figure.x - point.x()), default=None)
+
+
+def _beside(figure: Figure, point: QPointF) -> Target:
+    area = figure.area
+    if figure.stacked:
+        after = point.y() > area.center().y()
+        y = area.bottom() + 12 if after else area.top() - 12
+        marker = QLineF(area.left(), y, area.right(), y)
+    else:
+        after = point.x() > figure.x
+        x = figure.x + (PITCH if after else -PITCH) / 2
+        marker = QLineF(x, area.top() - 6, x, area.bottom())
+    return Target(figure.parent, input_index(figure) + after, marker)

@@ -1,0 +1,86 @@
+"""Choosing what part of a tree to show, so that it can be read."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import reduce
+
+from PySide6.QtCore import QPointF, QRectF
+
+from ftedit.gui.canvas.zoomable import DrawingView
+
+READABLE_ZOOM = 0.6
+_CLEARANCE = 26.0
+
+
+class FramingView(DrawingView):
+    _held = False
+
+    @contextmanager
+    def held_still(self) -> Iterator[None]:
+        """For selecting with the mouse: what is under the pointer must stay there."""
+        self._held = True
+        try:
+            yield
+        finally:
+            self._held = False
+
+    def focus_area(self) -> QRectF | None:
+        """What to show when not everything can be."""
+        return None
+
+    def fits_readably(self) -> bool:
+        return self.fitting_zoom() >= READABLE_ZOOM
+
+    def fit(self) -> None:
+        super().fit()
+        self.framed = self.fits_readably()
+
+    def frame(self) -> None:
+        """All of the tree if it can be read that way. It hangs from the top, and grows down."""
+        zoom = max(self.fitting_zoom(), READABLE_ZOOM)
+        focus = self.focus_area()
+        across = self.content.center().x()
+        spare = (self.content.width() - self.viewport().width() / zoom) / 2
+        if focus and spare > 0:
+            across = min(max(focus.center().x(), across - spare), across + spare)
+        self.look_at(
+            QPointF(across, self.content.top() + self.viewport().height() / zoom / 2), zoom
+        )
+        if focus:
+            self.bring_into_view(focus)
+        self.framed = True
+
+    def bring_into_view(self, area: QRectF) -> None:
+        """Pan as little as will show an area; one that is far away comes to the middle."""
+        seen = self.visible_area
+        if self._held or seen.contains(area):
+            return
+        area = area.adjusted(-_CLEARANCE, -_CLEARANCE, _CLEARANCE, _CLEARANCE)
+        step = QPointF(
+            _overhang(area.left(), area.right(), seen.left(), seen.right()),
+            _overhang(area.top(), area.bottom(), seen.top(), seen.bottom()),
+        )
+        self.look_at(self.centre + step)
+
+    def bring_together(self, needed: Sequence[QRectF], wished: Sequence[QRectF]) -> None:
+        """Show the wished areas, or else the needed ones, or else the first, zooming out a little."""
+        port = self.viewport()
+        for areas in (wished, needed, needed[:1]) if needed else ():
+            area = reduce(QRectF.united, areas)
+            zoom = min(
+                port.width() / (area.width() + 2 * _CLEARANCE),
+                port.height() / (area.height() + 2 * _CLEARANCE),
+            )
+            if zoom >= self.zoom or self.visible_area.contains(area):
+                self.bring_into_view(area)
+                return
+            if zoom >= READABLE_ZOOM * 0.75:
+                self.look_at(area.center(), zoom)
+                return
+
+
+def _overhang(low: float, high: float, seen_low: float, seen_high: float) -> float:
+    step = min(low - seen_low, 0.0) or max(high - seen_high, 0.0)
+    if abs(step) > (seen_high - seen_low) * 0.6:
+        return (low + high - seen_low - seen_high) / 2
+    return step

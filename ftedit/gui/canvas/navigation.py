@@ -1,0 +1,145 @@
+"""Moving between pages, and between the figures of one."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject, Signal
+
+from ftedit.drawing.tree.figures import Figure
+from ftedit.gui.canvas.editing_view import EditingView
+from ftedit.gui.document import sheets
+from ftedit.gui.widgets.chooser import Choice, Chooser
+from ftedit.model.editing.placement import Appearance, find_page, placement
+from ftedit.model.elements import GateKind
+from ftedit.model.record import Id
+
+_REMEMBERED = 200
+
+
+class Navigation(QObject):
+    """Keeps the way back through every sheet that was in view, however it was reached."""
+
+    changed = Signal()
+
+    def __init__(self, view: EditingView) -> None:
+        super().__init__(view)
+        self._view = view
+        self._document = view.document
+        self._history: list[Id] = []
+        self._here: Id | None = self._document.sheet
+        self._left_at: dict[Id, list[Appearance]] = {}  # the transfer each page was left by
+        self._document.was_reset.connect(self._forget)
+        self._document.sheet_changed.connect(self._follow)
+
+    @property
+    def way_back(self) -> list[Id]:
+        there = sheets(self._document.project) if self._history else {}
+        return [sheet for sheet in self._history if sheet in there]
+
+    @property
+    def can_go_back(self) -> bool:
+        return any(sheet != self._here for sheet in self.way_back)
+
+    def go_to(self, page: Id, choose: Sequence[Appearance] = ()) -> None:
+        self._left_at[self._view.page.id] = self._view.appearances
+        self._view.expect(choose)
+        self._document.select(())
+        self._document.set_sheet(page)
+        self._view.choose(choose)
+
+    def go_to_place(self, appearance: Appearance) -> None:
+        self.go_to(placement(self._document.project).page_of(appearance), [appearance])
+
+    def back(self) -> None:
+        history = self.way_back
+        while history and history[-1] == self._here:
+            history.pop()
+        if history:
+            sheet = history.pop()
+            project = self._document.project
+            self.go_to(sheet, [a for a in self._left_at.get(sheet, []) if project.has_node(a.node)])
+            self._history = history
+            self.changed.emit()
+
+    def follow_transfer(self, figure: Figure) -> None:
+        if home := placement(self._document.project).home(figure.node.id):
+            self.go_to_place(home)
+
+    def list_uses(self, node: Id) -> None:
+        """Offer every place where a node appears, or go there if there is only one other."""
+        project, where = self._document.project, placement(self._document.project)
+        places = [each for each in where.appearances(node) if each not in self._view.appearances]
+        if len(places) == 1:
+            self.go_to_place(places[0])
+            return
+        if not places:
+            self._view.refuse(f"“{project.node(node).name}” is used nowhere else.")
+            return
+        names = sheets(project)
+
+        def choice(place: Appearance) -> Choice:
+            name = "Top" if place.parent is None else f"Under {project.gates[place.parent].name}"
+            return Choice(name, lambda: self.go_to_place(place), names[where.page_of(place)])
+
+        prompt = f"Where {project.node(node).name} is used"
+        Chooser(self._view.window(), prompt, list(map(choice, places))).show()
+
+    def transfer_to(self, page_id: Id) -> Appearance | None:
+        """The transfer-in that leads to a page: the one the user came by, or else the first."""
+        project, where = self._document.project, placement(self._document.project)
+        page = find_page(project, page_id)
+        uses = where.appearances(page.roots[0]) if page and page.roots else []
+        outside = [use for use in uses if where.page_of(use) != page_id]
+        recent = {sheet: index for index, sheet in enumerate(self._history)}
+        return max(outside, key=lambda use: recent.get(where.page_of(use), -1), default=None)
+
+    def trail(self) -> list[tuple[Id, Appearance]]:
+        """The pages above this one, outermost first, each with its transfer to the next."""
+        where = placement(self._document.project)
+        trail: dict[Id, Appearance] = {}
+        page = self._view.page.id
+        while (use := self.transfer_to(page)) and (page := where.page_of(use)) not in trail:
+            trail[page] = use
+        trail.pop(self._view.page.id, None)
+        return list(reversed(trail.items()))
+
+    def step(self, across: int, down: int, *, extend: bool = False) -> None:
+        """Move the selection as an arrow key does, through transfers too."""
+        view, figure = self._view, self._view.current
+        if figure is None:
+            self.go_to_top()
+        elif neighbour := self._neighbour(figure, across, down):
+            kept = [each for each in view.appearances if extend and each != neighbour.appearance]
+            view.choose([*kept, neighbour.appearance])
+            if view.current:
+                view.bring_into_view(view.current.area)
+        elif down > 0 and figure.kind is GateKind.TRANSFER:
+            self.follow_transfer(figure)
+        elif down > 0 and figure.folded:
+            view.choose([Appearance(figure.node.id, view.project.gates[figure.node.id].inputs[0])])
+        elif down < 0 and (use := self.transfer_to(view.page.id)):
+            self.go_to_place(use)
+
+    def go_to_top(self) -> None:
+        self._view.choose([root.appearance for root in self._view.page_layout.roots[:1]])
+
+    def _neighbour(self, figure: Figure, across: int, down: int) -> Figure | None:
+        if across:
+            row = (f for f in self._view.page_layout.figures if f.row == figure.row)
+            beyond = [f for f in row if (f.x - figure.x) * across > 0]
+            return min(beyond, key=lambda f: abs(f.x - figure.x), default=None)
+        if figure.stacked and figure.parent:
+            column = figure.parent.children
+            index = column.index(figure) + down
+            if 0 <= index < len(column) and column[index].row == figure.row + down:
+                return column[index]
+        return figure.parent if down < 0 else next(iter(figure.inputs), None)
+
+    def _follow(self) -> None:
+        if self._here is not None and self._here != self._document.sheet:
+            self._history = [*self._history[-_REMEMBERED:], self._here]
+        self._here = self._document.sheet
+        self.changed.emit()
+
+    def _forget(self) -> None:
+        self._history, self._here = [], self._document.sheet
+        self._left_at.clear()

@@ -1,0 +1,243 @@
+"""The view that follows the document: its page, its results and its selection."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Signal
+
+from ftedit.drawing.tree.annotations import Annotations
+from ftedit.drawing.tree.figures import Figure
+from ftedit.drawing.tree.layout import Layout
+from ftedit.drawing.tree.paths import lit_by
+from ftedit.drawing.tree.renderer import TreeDrawing
+from ftedit.drawing.tree.shading import Shading, shade_by
+from ftedit.gui.canvas.framing import FramingView
+from ftedit.gui.document import Document
+from ftedit.gui.session import Session
+from ftedit.model.editing.placement import Appearance, find_page, placement
+from ftedit.model.elements import GateKind, Page
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.results.request import Part
+
+_NO_PAGE = Page(0, "")
+_NO_SHADING = Shading({}, [])
+
+
+class PageView(FramingView):
+    """The document selects nodes; `chosen` says which of a repeated node's figures is meant."""
+
+    redrawn = Signal()  # `drawing`, and perhaps `page_layout`
+    chosen_changed = Signal()
+
+    def __init__(self, document: Document, session: Session) -> None:
+        super().__init__()
+        self.document, self.session = document, session
+        self.measure: str | None = None  # of importance, to shade events by
+        self.shading = _NO_SHADING
+        self.chosen: list[Figure] = []
+        self.echoes: list[Figure] = []  # the other figures of the selected nodes
+        self.opened: set[Id] = set()  # folded gates, open for now to show what was asked for
+        self._laid_out = Project()
+        self._wanted: list[Appearance] = []
+        self._views: dict[Id, tuple[QPointF, float]] = {}
+        self._lit: tuple[object, frozenset[Id]] = (None, frozenset())
+        self.page_layout = Layout(self._laid_out, placement(self._laid_out), _NO_PAGE)
+        self.drawing = TreeDrawing(self._laid_out, self.page_layout)
+        document.was_reset.connect(self._start_afresh)
+        document.selection_changed.connect(self._show_selection)
+        document.highlight_changed.connect(self._show_highlight)
+        for signal in (
+            document.changed,
+            document.sheet_changed,
+            document.case_changed,
+            session.results_changed,
+            session.request_changed,
+            self.colours_changed,
+        ):
+            signal.connect(self.refresh)
+
+    @property
+    def page(self) -> Page:
+        return self.page_layout.page
+
+    @property
+    def has_page(self) -> bool:
+        return self.page is not _NO_PAGE
+
+    @property
+    def current(self) -> Figure | None:
+        """The figure chosen last."""
+        return self.chosen[-1] if self.chosen else None
+
+    def choose(self, appearances: Sequence[Appearance]) -> None:
+        self.expect(appearances)
+        nodes = tuple(dict.fromkeys(each.node for each in appearances))
+        if nodes == self.document.selection:
+            self._show_selection()
+        else:
+            self.document.select(nodes)
+
+    def expect(self, appearances: Sequence[Appearance]) -> None:
+        """Say which figures the next selection means."""
+        self._wanted = list(appearances)
+
+    def shade(self, measure: str | None) -> None:
+        self.measure = measure
+        self.refresh()
+
+    def refresh(self, *_: object) -> None:
+        """Catch up with the document. Signals come in any order, so each one ends here."""
+        page = find_page(self.document.project, self.document.sheet) or _NO_PAGE
+        before = self.page_layout
+        if page.id != before.page.id:
+            self._remember_view()
+            self.opened.clear()
+        if not self._is_laid_out(page):
+            project = self.document.project
+            folded = set(page.folded) - self.opened
+            self.page_layout = Layout(project, placement(project), page, folded)
+        self._laid_out = self.document.project
+        self.drawing = TreeDrawing(self._laid_out, self.page_layout, self._notes(), self.colours)
+        self.show_drawing(self.drawing, self.drawing.origin)
+        if self.page_layout is not before:
+            anchor = self.current
+            self._match_selection()
+            self._place_view(before, anchor)
+        self.redrawn.emit()
+
+    def lay_out_again(self) -> None:
+        self._laid_out = Project()
+        self.refresh()
+
+    def focus_area(self) -> QRectF | None:
+        if self.current:
+            return self.current.area
+        return self.page_layout.roots[0].area if self.page_layout.roots else None
+
+    def _is_laid_out(self, page: Page) -> bool:
+        """New values move nothing."""
+        old, new = self._laid_out, self.document.project
+        if page is not self.page or old.gates is not new.gates or old.pages is not new.pages:
+            return False
+        if old.events is new.events:
+            return True
+        pairs = ((f.node, new.events.get(f.node.id)) for f in self.page_layout.figures)
+        return all(
+            b is None
+            or a is b
+            or (a.name, a.description, a.kind) == (b.name, b.description, b.kind)
+            for a, b in pairs
+        )
+
+    def _notes(self) -> Annotations:
+        session, project = self.session, self.document.project
+        results = session.results
+        self.shading = _NO_SHADING
+        if self.measure and results:
+            self.shading = shade_by(project, results, self.measure)
+        return Annotations(
+            case=self.document.case,
+            results=results,
+            stale_top=session.is_stale(),
+            stale_gates=session.is_stale(Part.GATES),
+            stale_shades=session.is_stale(Part.IMPORTANCE),
+            top=session.top,
+            assumed=session.assumed,
+            lit=self._lit_nodes(),
+            shades=self.shading.shades,
+            prompts=True,
+        )
+
+    def _lit_nodes(self) -> frozenset[Id]:
+        document, session = self.document, self.session
+        if not document.highlight:
+            return frozenset()
+        top = session.results.top if session.results else None
+        key = (document.revision, document.case, document.highlight, top, session.assumed)
+        if key != self._lit[0]:
+            lit = lit_by(document.project_in_case, document.highlight, top, session.assumed)
+            self._lit = (key, lit)
+        return self._lit[1]
+
+    def _start_afresh(self) -> None:
+        self.page_layout = Layout(Project(), placement(Project()), _NO_PAGE)
+        self._views.clear()
+        self.chosen, self._wanted = [], []
+        self.refresh()
+
+    def _remember_view(self) -> None:
+        self._views.pop(self.page.id, None)
+        if self.has_page and not self.framed:
+            self._views[self.page.id] = (self.centre, self.zoom)
+
+    def _place_view(self, before: Layout, anchor: Figure | None) -> None:
+        if before.page.id != self.page.id:
+            if view := self._views.get(self.page.id):
+                self.look_at(*view)
+            else:
+                self.frame()
+        elif self.framed and self.fits_readably() and not self.page.free_placement:
+            self.frame()
+        else:
+            self._hold_still(anchor)
+
+    def _hold_still(self, anchor: Figure | None) -> None:
+        """Keep the figure being worked on where it was on the screen, while the rest makes room."""
+        self.framed = False
+        while anchor and not self.page.free_placement:
+            if now := self.page_layout.find(anchor.appearance):
+                self.pan_by(QPointF(now.x - anchor.x, now.y - anchor.y) * self.zoom)
+                return
+            anchor = anchor.parent
+
+    def _match_selection(self) -> None:
+        selection = self.document.selection
+        by_node: dict[Id, list[Figure]] = {node: [] for node in selection}
+        for figure in self.page_layout.showing(by_node) if selection else ():
+            by_node[figure.node.id].append(figure)
+        wanted = set(self._wanted)
+        chosen: list[Figure] = []
+        for figures in by_node.values():
+            meant = [figure for figure in figures if figure.appearance in wanted]
+            chosen += meant or sorted(figures, key=lambda f: f.kind is GateKind.TRANSFER)[:1]
+        taken = set(chosen)
+        self.chosen = chosen
+        self.echoes = [f for figures in by_node.values() for f in figures if f not in taken]
+        self.viewport().update()
+        self.chosen_changed.emit()
+
+    def _show_selection(self) -> None:
+        self._uncover(self.document.selection)
+        self._match_selection()
+        if self.current and (len(self.chosen) == 1 or not any(map(self.shows, self.chosen))):
+            self.bring_into_view(self.current.area)
+
+    def _show_highlight(self) -> None:
+        """Turn to a page that has the cut set's events, unless this one has some."""
+        document = self.document
+        where = placement(document.project)
+        pages = [page for node in sorted(document.highlight) for page in where.pages_showing(node)]
+        if self.has_page and pages and self.page.id not in pages:
+            document.set_sheet(pages[0])
+        self._uncover(tuple(document.highlight))
+        self.refresh()
+        self.bring_together(
+            [figure.area for figure in self.page_layout.showing(document.highlight)],
+            [figure.area for figure in self.page_layout.showing(self.drawing.notes.lit)],
+        )
+
+    def _uncover(self, nodes: Sequence[Id]) -> None:
+        folded = set(self.page.folded) - self.opened
+        if not folded:
+            return
+        where = self.page_layout.where
+        hidden = set(nodes) - {figure.node.id for figure in self.page_layout.showing(set(nodes))}
+        for node in hidden:
+            here = (each for each in where.appearances(node) if where.page_of(each) == self.page.id)
+            if appearance := next(here, None):
+                self.opened |= folded.intersection(where.ancestors(appearance))
+        if folded & self.opened:
+            self.lay_out_again()
+
+    def shows(self, figure: Figure) -> bool:
+        return self.visible_area.intersects(figure.area)

@@ -1,0 +1,133 @@
+"""The Symbols panel: drag a symbol to the canvas, or click it to add it at the selection."""
+
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
+
+from ftedit.drawing.colours import colours_for
+from ftedit.drawing.text import Style, draw_lines
+from ftedit.drawing.tree.symbols import TITLES, Kind
+from ftedit.gui.canvas.canvas import Canvas
+from ftedit.gui.canvas.choosing import attempt
+from ftedit.gui.canvas.overlay import paint_plain_symbol
+from ftedit.gui.canvas.tools import NewNodeTool
+from ftedit.gui.widgets.text import describe
+from ftedit.model.elements import EventKind, GateKind
+
+_COLUMNS = 5
+# Each symbol's label, and what it means.
+SYMBOLS: dict[Kind, tuple[str, str]] = {
+    GateKind.OR: ("OR", "Occurs when any input does"),
+    GateKind.AND: ("AND", "Occurs when all inputs do"),
+    GateKind.AT_LEAST: ("m of n", "Occurs when at least m of its n inputs do"),
+    GateKind.INHIBIT: ("Inhibit", "Occurs when its input does while its condition holds"),
+    GateKind.XOR: ("XOR", "Occurs when exactly one input does"),
+    GateKind.PRIORITY_AND: ("Priority", "Occurs when all inputs do, from left to right in time"),
+    GateKind.NOT: ("NOT", "Occurs when its input does not"),
+    GateKind.NAND: ("NAND", "Occurs unless all inputs do"),
+    GateKind.NOR: ("NOR", "Occurs when no input does"),
+    GateKind.TRANSFER: ("Transfer", "Stands for a gate that is drawn elsewhere"),
+    EventKind.BASIC: ("Basic", "A fault that needs no further development"),
+    EventKind.UNDEVELOPED: ("Undev.", "A fault that is not developed further here"),
+    EventKind.CONDITIONING: ("Cond.", "The condition of an INHIBIT gate"),
+    EventKind.HOUSE: ("House", "A switch: certainly true or certainly false"),
+}
+
+
+class SymbolPalette(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.setAccessibleName("Symbols")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(2, 2, 2, 2)
+        grid.setSpacing(0)
+        for index, kind in enumerate(SYMBOLS):
+            grid.addWidget(_SymbolButton(canvas, kind), *divmod(index, _COLUMNS))
+        grid.setRowStretch(grid.rowCount(), 1)
+        canvas.redrawn.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        self.setEnabled(self._canvas.has_page)
+
+
+class _SymbolButton(QToolButton):
+    """It steers a canvas tool itself, which shows more than the system's drag and drop could."""
+
+    def __init__(self, canvas: Canvas, kind: Kind) -> None:
+        super().__init__()
+        self._canvas, self._kind = canvas, kind
+        self._pressed_at: QPoint | None = None
+        self._tool: NewNodeTool | None = None
+        self.setAutoRaise(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        how = "Drag it to the tree, or click to add it at the selection."
+        describe(self, TITLES[kind], f"{TITLES[kind]}\n{SYMBOLS[kind][1]}.\n{how}")
+        self.clicked.connect(self._add)
+
+    def sizeHint(self) -> QSize:
+        return QSize(39, 46)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        colours = colours_for(self.palette())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(1.0 if self.isEnabled() else 0.35)
+            painter.setPen(colours.text)
+            draw_lines(painter, self.width() / 2, 38, [SYMBOLS[self._kind][0]], Style(10))
+            painter.translate(self.width() / 2, 17)
+            painter.scale(0.76, 0.76)
+            paint_plain_symbol(painter, self._kind, QPointF(), colours, worded=False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at = event.position().toPoint()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed_at is None:
+            return
+        travelled = (event.position().toPoint() - self._pressed_at).manhattanLength()
+        if self._tool is None and travelled >= QApplication.startDragDistance():
+            self._tool = NewNodeTool(self._canvas, self._kind, self._canvas.add)
+            self.setDown(False)
+            self.setCursor(Qt.CursorShape.DragCopyCursor)
+        if self._tool:
+            self._steer(self._tool, event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        tool = self._tool
+        self._end_drag()
+        if tool:
+            self._steer(tool, event)
+            self._canvas.finish_tool()
+        super().mouseReleaseEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._tool:
+            self._end_drag()
+            self._canvas.drop_tool()
+        else:
+            super().keyPressEvent(event)
+
+    def _steer(self, tool: NewNodeTool, event: QMouseEvent) -> None:
+        port = self._canvas.viewport()
+        position = port.mapFromGlobal(self.mapToGlobal(event.position().toPoint()))
+        if port.rect().contains(position):
+            self._canvas.drive(tool, position, event.modifiers())
+        else:
+            self._canvas.drop_tool()
+
+    def _end_drag(self) -> None:
+        self._pressed_at = self._tool = None
+        self.unsetCursor()
+
+    def _add(self) -> None:
+        canvas = self._canvas
+        attempt(canvas, lambda: canvas.add(self._kind, *canvas.insertion_point()))

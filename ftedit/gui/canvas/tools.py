@@ -1,0 +1,238 @@
+"""What a drag does. A tool lives from the press to the release; Escape drops it."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from ftedit.drawing.colours import faded
+from ftedit.drawing.tree.figures import Figure
+from ftedit.errors import EditRefused
+from ftedit.gui.canvas import overlay
+from ftedit.gui.canvas.drop_targets import Target, drop_target
+from ftedit.gui.canvas.editing_view import EditingView
+from ftedit.gui.canvas.snapping import moved_by, snapped_step, snapped_to_grid
+from ftedit.model.editing import wiring
+from ftedit.model.editing.nodes import Kind, add_node
+from ftedit.model.editing.pages import set_positions
+from ftedit.model.editing.placement import Appearance
+from ftedit.model.elements import EventKind
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+Add = Callable[[Kind, Id | None, int | None], None]
+# What letting go would do: the words that say so, and the deed.
+Plan = tuple[str, Callable[[], None]]
+_NOTHING: Plan = ("", lambda: None)
+_MOST_GHOSTS = 60
+
+
+class Tool:
+    """Tries its edit at each new target, so that a refusal shows before the button is let go."""
+
+    def __init__(self, view: EditingView, start: QPointF) -> None:
+        self.view = view
+        self.start = self.point = start
+        self.modifiers = Qt.KeyboardModifier.NoModifier
+        self.target = Target()
+        self.message = ""
+        self.refused = False
+        self._deed = _NOTHING[1]
+        self._planned_for: Hashable = None
+
+    def move(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        self.point, self.modifiers = point, modifiers
+        self.target = self.aim()
+        situation = (self.target[:2], modifiers, self.view.document.revision)
+        if situation != self._planned_for:
+            self._planned_for = situation
+            try:
+                (self.message, self._deed), self.refused = self.plan(), False
+            except EditRefused as refusal:
+                self.message, self.refused = str(refusal), True
+
+    def finish(self) -> None:
+        if self.refused:
+            self.view.refuse(self.message)
+        else:
+            self._deed()
+
+    def aim(self) -> Target:
+        return drop_target(self.view.page_layout, self.point)
+
+    def plan(self) -> Plan:
+        return _NOTHING
+
+    def paint(self, painter: QPainter) -> None:
+        colours = self.view.colours
+        colour = colours.bad if self.refused else colours.good
+        if self.target.gate and self.message:
+            overlay.paint_frames(painter, [self.target.gate], colour)
+            if self.target.marker:
+                painter.setPen(overlay.screen_pen(colour, 4))
+                painter.drawLine(self.target.marker)
+
+    def edit(self, words: str, title: str, project: Project, choose: Sequence[Appearance]) -> Plan:
+        return words, lambda: self.view.apply(title, project, choose)
+
+
+class BandTool(Tool):
+    """Adds what a rectangle touches to the selection."""
+
+    def aim(self) -> Target:
+        return Target()
+
+    def finish(self) -> None:
+        self.view.choose([*self.view.appearances, *(f.appearance for f in self._caught())])
+
+    def paint(self, painter: QPainter) -> None:
+        colour = self.view.colours.selection
+        overlay.paint_frames(painter, self._caught(), colour)
+        painter.setPen(overlay.screen_pen(colour, 1, dashed=True))
+        painter.setBrush(faded(colour, 0.08))
+        painter.drawRect(QRectF(self.start, self.point).normalized())
+
+    def _caught(self) -> list[Figure]:
+        band = QRectF(self.start, self.point).normalized()
+        return [f for f in self.view.page_layout.within(band) if f.area.intersects(band)]
+
+
+class NewNodeTool(Tool):
+    """A symbol on its way from the palette."""
+
+    def __init__(self, view: EditingView, kind: Kind, add: Add) -> None:
+        super().__init__(view, QPointF())
+        self._kind, self._add = kind, add
+
+    def plan(self) -> Plan:
+        gate, index = self.target.gate, self.target.place
+        if gate is None:
+            return "Add it unconnected", lambda: self._drop(None, None)
+        add_node(self.view.project, self._kind, self.view.page.id, gate.node.id, index)
+        return f"Add it under {gate.node.name}", lambda: self._drop(gate.node.id, index)
+
+    def paint(self, painter: QPainter) -> None:
+        super().paint(painter)
+        overlay.paint_plain_symbol(painter, self._kind, self.point, self.view.colours)
+
+    def _drop(self, gate: Id | None, index: int | None) -> None:
+        if gate is None:
+            self.view.place_next_at = snapped_to_grid(self.point - QPointF(0, 40))
+        self._add(self._kind, gate, index)
+
+
+class ReuseTool(Tool):
+    """Nodes on their way from a list."""
+
+    def __init__(self, view: EditingView, nodes: Sequence[Id]) -> None:
+        super().__init__(view, QPointF())
+        self._nodes = nodes
+
+    def plan(self) -> Plan:
+        if self.target.gate is None:
+            return "Drop it on a gate to use it there", _NOTHING[1]
+        return _plan_reuse(self, self.target.gate, self._nodes, self.target.place)
+
+
+class ConnectTool(Tool):
+    """A line from a gate's handle to the node that is to be its input."""
+
+    def __init__(self, view: EditingView, start: QPointF, gate: Figure, add: Add) -> None:
+        super().__init__(view, start)
+        self._gate, self._add = gate, add
+
+    def aim(self) -> Target:
+        if overlay.handle_area(self._gate).contains(self.point):
+            return Target()
+        return Target(self.view.page_layout.figure_at(self.point))
+
+    def plan(self) -> Plan:
+        gate = self._gate.node.id
+        if self.target.gate:
+            return _plan_reuse(self, self._gate, [self.target.gate.node.id], None)
+        wiring.check_takes_input(self.view.project, gate)
+        return "Add a new event", lambda: self._add(EventKind.BASIC, gate, None)
+
+    def paint(self, painter: QPainter) -> None:
+        super().paint(painter)
+        colours = self.view.colours
+        painter.setPen(
+            overlay.screen_pen(colours.bad if self.refused else colours.selection, 2, True)
+        )
+        painter.drawLine(QLineF(self._gate.foot, self.point))
+
+
+class MoveTool(Tool):
+    """Re-parents, reorders, detaches or places the selection; with Ctrl, reuses it."""
+
+    def __init__(self, view: EditingView, start: QPointF, lead: Figure) -> None:
+        super().__init__(view, start)
+        self._lead = lead
+        self._figures = view.outermost()
+        self._free = view.page.free_placement
+        self._carried = {each for figure in self._figures for each in figure.subtree()}
+
+    def aim(self) -> Target:
+        layout = self.view.page_layout
+        target = drop_target(layout, self.point, between=not self._free)
+        if self._free and (target.gate in self._carried or target.gate is self._lead.parent):
+            return Target()
+        if not self._free and layout.figure_at(self.point) in self._figures:
+            return Target(self._lead)
+        return target
+
+    def plan(self) -> Plan:
+        gate, project = self.target.gate, self.view.project
+        uses = [figure.appearance for figure in self._figures]
+        nodes = list(dict.fromkeys(use.node for use in uses))
+        if gate is None and self._free:
+            return "", self._place
+        if gate is None:
+            if all(use.parent is None for use in uses) or self._reusing:
+                return _NOTHING
+            loose = [Appearance(None, node) for node in nodes]
+            return self.edit("Detach from its gate", "Detach", wiring.detach(project, uses), loose)
+        if gate is self._lead and self.target.marker is None:
+            return _NOTHING
+        if self._reusing:
+            return _plan_reuse(self, gate, nodes, self.target.place)
+        moved = wiring.move(project, uses, gate.node.id, self.target.place)
+        if moved == project:
+            return _NOTHING
+        same = all(use.parent == gate.node.id for use in uses)
+        words = "Change the order" if same else f"Move under {gate.node.name} (Ctrl: use in both)"
+        return self.edit(words, "Move", moved, [Appearance(gate.node.id, node) for node in nodes])
+
+    def paint(self, painter: QPainter) -> None:
+        super().paint(painter)
+        step = self._step() if self._free else self.point - self.start
+        carried = self._carried if self._free and not self._alone else self._figures
+        for figure in carried if len(carried) <= _MOST_GHOSTS else [self._lead]:
+            overlay.paint_ghost(painter, figure, step, self.view.colours)
+
+    @property
+    def _reusing(self) -> bool:
+        return bool(self.modifiers & Qt.KeyboardModifier.ControlModifier)
+
+    @property
+    def _alone(self) -> bool:
+        return bool(self.modifiers & Qt.KeyboardModifier.ShiftModifier)
+
+    def _step(self) -> QPointF:
+        others = (f for f in self.view.page_layout.figures if f not in self._carried)
+        return snapped_step(self._lead, self.point - self.start, list(others))
+
+    def _place(self) -> None:
+        view = self.view
+        chosen = view.chosen if self._alone else self._figures
+        positions = moved_by(view.project, view.page, chosen, self._step(), not self._alone)
+        view.apply("Move", set_positions(view.project, view.page.id, positions))
+
+
+def _plan_reuse(tool: Tool, gate: Figure, nodes: Sequence[Id], index: int | None) -> Plan:
+    project = tool.view.project
+    connected = wiring.connect(project, gate.node.id, nodes, index)
+    what = project.node(nodes[0]).name if len(nodes) == 1 else "them"
+    too = " too" if nodes[0] in tool.view.page_layout.where.users else ""
+    chosen = [Appearance(gate.node.id, node) for node in nodes]
+    return tool.edit(f"Use {what} under {gate.node.name}{too}", "Connect", connected, chosen)
