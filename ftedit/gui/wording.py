@@ -1,6 +1,11 @@
 """How the parts of a model are named and typed in the window."""
 
+from collections.abc import Sequence
+
+from ftedit.model.cases import find_case
 from ftedit.model.elements import EventKind, Gate, GateKind, Node
+from ftedit.model.project import Project
+from ftedit.model.record import Id
 
 EVENT_KINDS = {kind: f"{kind.capitalize()} event" for kind in EventKind}
 GATE_KINDS = {kind: kind.upper().replace("_", "-") for kind in GateKind} | {
@@ -15,6 +20,21 @@ def kind_title(node: Node) -> str:
     if node.kind is GateKind.AT_LEAST:
         return f"{node.minimum or 'm'}-of-{len(node.inputs)} gate"
     return f"{GATE_KINDS[node.kind]} gate"
+
+
+def value_scope(project: Project, case_id: Id | None) -> str:
+    """Where an entered value goes. Nothing, while there is only the base."""
+    if case := find_case(project, case_id):
+        return f"Values you enter change only the case “{case.name}”."
+    base = f"Values you enter change the base model, “{project.base_case_name}”."
+    return base if project.cases else ""
+
+
+def matches(node: Node, words: Sequence[str]) -> bool:
+    """Whether all these case-folded words are in its name, description, component or tags."""
+    extra = () if isinstance(node, Gate) else (node.component, *node.tags)
+    about = " ".join((node.name, node.description, *extra)).casefold()
+    return all(word in about for word in words)
 
 
 def split_tags(text: str) -> tuple[str, ...]:

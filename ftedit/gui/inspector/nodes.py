@@ -11,7 +11,7 @@ from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import STRETCH, column
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.text import Label, counted
-from ftedit.gui.wording import kind_title
+from ftedit.gui.wording import kind_title, value_scope
 from ftedit.model.cases import Role
 from ftedit.model.editing.placement import placement
 from ftedit.model.elements import Node
@@ -55,7 +55,8 @@ class NodeInspector(LiveView):
         self._heading.setText(kind_title(single) if single else self._counts())
         self._facts.say(_facts(single, project) if single else "")
         self._link.say(_link_text(single, project))
-        self._show_scope(project)
+        case = self._shell.document.case
+        self._scope.say(value_scope(project, case), Tone.WARNING if case else Tone.MUTED)
 
     def focus_value(self) -> None:
         if self._value.nodes:
@@ -70,15 +71,6 @@ class NodeInspector(LiveView):
     def _counts(self) -> str:
         kinds = {"gate": self._target.gates, "event": self._target.events}
         return " and ".join(counted(len(nodes), noun) for noun, nodes in kinds.items() if nodes)
-
-    def _show_scope(self, project: Project) -> None:
-        if case := self._target.case:
-            self._scope.say(f"Values you enter change only the case “{case.name}”.", Tone.WARNING)
-        elif project.cases:
-            text = f"Values you enter change the base model, “{project.base_case_name}”."
-            self._scope.say(text, Tone.MUTED)
-        else:
-            self._scope.say("")
 
     def _change_link(self) -> None:
         from ftedit.gui.network.link import link_event

@@ -28,6 +28,11 @@ class LiveView(QWidget):
         if self.isVisible() and not self._refresh_timer.isActive():
             self._refresh_timer.start()
 
+    def hurry(self) -> None:
+        """Let a refresh that is due come without the delay."""
+        if self.isVisible():
+            QTimer.singleShot(0, self, self.catch_up)
+
     def catch_up(self) -> None:
         """Refresh now, if one is due."""
         if self._outdated:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import (
@@ -94,7 +95,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             return _alignment(column)
         if role == _Role.ToolTipRole:
             return tooltip(column.tip) or None
-        return column.title if role == _Role.DisplayRole else None
+        return str(column.title) if role == _Role.DisplayRole else None
 
     def _sorted(self) -> list[R]:
         section, order = self._sorting
@@ -190,19 +191,27 @@ class TableView(QTableView):
         spans = self.selectionModel().selection()
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
+    def selected_columns(self) -> list[int]:
+        spans = self.selectionModel().selection()
+        return sorted({each for span in spans for each in range(span.left(), span.right() + 1)})
+
     def follow(self, rows: Sequence[int], *, scroll: bool = True) -> None:
         """Select these rows for the user, without sending `chosen`."""
         if list(rows) == self.selected_rows():
             return
         model, selection = self.model(), QItemSelection()
-        for row in rows:
-            selection.select(model.index(row, 0), model.index(row, model.columnCount() - 1))
+        column = max(0, self.currentIndex().column())
+        whole = self.selectionBehavior() is self.SelectionBehavior.SelectRows
+        left, right = (0, model.columnCount() - 1) if whole else (column, column)
+        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            adjacent = [row for _, row in run]
+            selection.select(model.index(adjacent[0], left), model.index(adjacent[-1], right))
         flags = QItemSelectionModel.SelectionFlag
         self._following = True
         self.setAutoScroll(False)
         self.selectionModel().select(selection, flags.ClearAndSelect)
         if rows:
-            first = model.index(rows[0], max(0, self.currentIndex().column()))
+            first = model.index(rows[0], column)
             self.selectionModel().setCurrentIndex(first, flags.NoUpdate)
             if scroll:
                 self.scrollTo(first)
@@ -212,8 +221,7 @@ class TableView(QTableView):
     def copy(self) -> None:
         """The selected cells, under their headings if the whole table is selected."""
         model, rows = self.model(), self.selected_rows()
-        spans = self.selectionModel().selection()
-        columns = sorted({c for span in spans for c in range(span.left(), span.right() + 1)})
+        columns = self.selected_columns()
         cells = [[self._cell_text(model.index(r, c)) for c in columns] for r in rows]
         if len(rows) == model.rowCount() > 1 and len(columns) == model.columnCount():
             cells.insert(0, [model.headerData(c, Qt.Orientation.Horizontal) for c in columns])

@@ -12,12 +12,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ftedit.drawing.plots.view import PlotView
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
 from ftedit.gui.pra.crisp_editor import CrispEditor
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, holder, row
+from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.text_field import ENTER_KEYS, has_focus_within
 from ftedit.gui.widgets.value_pages import (

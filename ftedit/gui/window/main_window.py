@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
@@ -28,6 +28,7 @@ from ftedit.gui.window.sheets import SheetArea
 from ftedit.gui.window.status_bar import StatusBar
 from ftedit.gui.window.switcher import give_focus
 from ftedit.gui.window.welcome import welcome
+from ftedit.gui.window.what_if import WhatIfBanners
 from ftedit.gui.window.workspace import Workspace
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -39,6 +40,8 @@ open_windows: list["MainWindow"] = []
 
 
 class MainWindow(QMainWindow):
+    closed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(parent=self)
@@ -172,6 +175,7 @@ class MainWindow(QMainWindow):
         preferences().setValue("geometry", self.saveGeometry())
         self.workspace.remember()
         self.notices.release()
+        self.closed.emit()
         self.recovery.close()
         self.session.close()
         if self in open_windows:
@@ -185,9 +189,9 @@ class MainWindow(QMainWindow):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptDrops(True)
         self.setStatusBar(self.status)
-        parts = column(self.notices, self.welcome, self.workspace, spacing=0)
-        parts.setStretch(1, 1)
-        parts.setStretch(2, 1)
+        parts = column(self.notices, WhatIfBanners(self), self.welcome, self.workspace, spacing=0)
+        parts.setStretchFactor(self.welcome, 1)
+        parts.setStretchFactor(self.workspace, 1)
         self.setCentralWidget(holder(parts))
         geometry = preferences().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):

@@ -2,9 +2,51 @@
 
 from functools import partial
 
+from PySide6.QtWidgets import QWidget
+
+from ftedit.formats.loaded import listed
 from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.layouts import column
 from ftedit.model.forks import find_end_state
 from ftedit.model.record import Id
+
+
+class WhatIfBanners(QWidget):
+    """Says across the whole window that the results are not the model's own."""
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._document, self._session = shell.document, shell.session
+        back = {"Back to the Model’s Top": lambda: shell.session.set_top(None)}
+        self.top = Banner(buttons=back, tone=Tone.ACCENT)
+        self.assumed = Banner(buttons={"Clear What-If": lambda: shell.session.set_assumed({})})
+        self.setLayout(column(self.top, self.assumed, spacing=1))
+        shell.session.request_changed.connect(self._refresh)
+        shell.document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        project, top = self._document.project, self._session.top
+        name = ""
+        if top is not None and project.has_node(top):
+            name = project.node(top).name
+        elif top is not None and (found := find_end_state(project, top)):
+            name = found[1].name
+        self.top.say(name and f"The results are for “{name}”, analysed as the top.")
+        assumed = [
+            (project.events[e].name, on)
+            for e, on in self._session.assumed.items()
+            if e in project.events
+        ]
+        parts = [
+            f"{listed(names)} as {word}"
+            for state, word in ((True, "failed"), (False, "working"))
+            if (names := [name for name, on in assumed if on is state])
+        ]
+        text = f"What-if: the results take {' and '.join(parts)}. The model is unchanged."
+        self.assumed.say(text if parts else "")
 
 
 def add_what_if(shell: Shell) -> None:

@@ -1,0 +1,1 @@
+"""The list of minimal cut sets, of which there may be far more than can be held."""

@@ -1,0 +1,112 @@
+"""The controls that narrow the list of cut sets."""
+
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QCompleter, QWidget
+
+from ftedit.errors import InputError
+from ftedit.gui.document import Document
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.layouts import row, tool_button
+from ftedit.gui.widgets.number_field import NumberField
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.widgets.text import Label, tooltip
+from ftedit.gui.widgets.text_field import TextField
+from ftedit.gui.wording import split_tags
+from ftedit.results.cut_sets import Cause, CutSetQuery, CutSetSorting, CutSetSummary
+
+_Count = tuple[int | None, int]  # an order, or None for all, and its sets
+
+
+class Filters(QWidget):
+    """A row of fields. `orders`, the counts by order, is a filter too: put it beside the list."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._causes: dict[str, Cause] = {}
+        self._chosen_orders: list[int] = []
+        self.counts: RowsModel[_Count] = RowsModel(
+            [
+                Column("Order", lambda c: "All" if c[0] is None else str(c[0]), width=6),
+                Column("Cut sets", lambda c: f"{c[1]:,}", numeric=True),
+            ]
+        )
+        self.orders = TableView("Cut sets by order", self.counts)
+        self.orders.setSortingEnabled(False)
+        self.orders.setSelectionMode(TableView.SelectionMode.ContiguousSelection)
+        self.orders.setToolTip(
+            tooltip("Choose an order, or a range with Shift, to list only those")
+        )
+        self.orders.chosen.connect(self._choose_orders)
+        self._containing = TextField("With the events", "Names, parted by commas")
+        self._names = QStringListModel(self)
+        completer = QCompleter(self._names, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self._containing.setCompleter(completer)
+        self._least = NumberField("Least probability", 0, 1, "any")
+        self._least.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 9)
+        self._tag = ChoiceBox("Shared tag")
+        self._tag.setMinimumContentsLength(12)
+        self._tag.setToolTip(tooltip("Sets whose events all have one tag may have a common cause"))
+        for signal in (self._containing.committed, self._least.committed, self._tag.chosen):
+            signal.connect(lambda *_: self.changed.emit())
+        selected = tool_button(
+            "mdi6.cursor-default-click-outline", "With the selected events", self._take_selection
+        )
+        clear = tool_button("mdi6.filter-remove-outline", "Clear the filters", self.clear)
+        fields = (self._containing, selected, Label("Probability ≥"), self._least, self._tag, clear)
+        self.setLayout(row(Label("With"), *fields, spacing=4))
+        document.was_reset.connect(self.clear)
+
+    def offer(self, summary: CutSetSummary, causes: dict[str, Cause]) -> None:
+        if causes.keys() != self._causes.keys():
+            self._names.setStringList(list(causes))
+        self._causes = causes
+        counts: list[_Count] = [(None, summary.count), *sorted(summary.by_order.items())]
+        self._chosen_orders = [o for o in self._chosen_orders if o in summary.by_order]
+        if counts != self.counts.rows:
+            self.counts.set_rows(counts)
+        chosen = [place for place, (order, _) in enumerate(counts) if order in self._chosen_orders]
+        self.orders.follow(chosen or [0], scroll=False)
+        tags = sorted({t for event in self._document.project.events.values() for t in event.tags})
+        self._tag.set_choices({None: "Any tags"} | {tag: f"Sharing “{tag}”" for tag in tags})
+        self._tag.setVisible(bool(tags))
+
+    def query(self, sorting: CutSetSorting) -> CutSetQuery:
+        """Raises `InputError` for a field that cannot be used."""
+        return CutSetQuery(
+            sorting,
+            min(self._chosen_orders, default=0),
+            max(self._chosen_orders, default=None),
+            self._least.number() or 0.0,
+            self._typed_causes(),
+            self._tag.choice,
+        )
+
+    def clear(self) -> None:
+        self._chosen_orders = []
+        self._containing.set_text("")
+        self._least.set_number(None)
+        self._tag.show_choice(None)
+        self.changed.emit()
+
+    def _typed_causes(self) -> tuple[str, ...]:
+        text = self._containing.text().strip()
+        names = (text,) if text in self._causes else split_tags(text)
+        folded = {name.casefold(): name for name in self._causes}
+        for name in names:
+            if name.casefold() not in folded:
+                raise InputError(f"Nothing named “{name}” takes part in this analysis.")
+        return tuple(name if name in self._causes else folded[name.casefold()] for name in names)
+
+    def _choose_orders(self, counts: list[_Count]) -> None:
+        self._chosen_orders = [order for order, _ in counts if order is not None]
+        self.changed.emit()
+
+    def _take_selection(self) -> None:
+        events = self._document.project.events
+        names = [events[each].name for each in self._document.selection if each in events]
+        self._containing.set_text(", ".join(names))
+        self.changed.emit()

@@ -1,0 +1,243 @@
+"""The Cut sets panel."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+
+from ftedit.errors import InputError
+from ftedit.formats.numbers import number_text
+from ftedit.formats.tables import protect_text
+from ftedit.gui.document import holds
+from ftedit.gui.panels.cut_sets.filters import Filters
+from ftedit.gui.panels.cut_sets.pager import Pager
+from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.panels.selecting import select_elements
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import column, holder, row
+from ftedit.gui.widgets.long_table import LongTable
+from ftedit.gui.widgets.table import Column, copy_cells
+from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.reports.table import Share, cell_text
+from ftedit.reports.tables.cut_sets import events_text
+from ftedit.results.cut_sets import Cause, CutSet, CutSetPage, CutSetSorting, CutSetSummary
+from ftedit.results.numbers import UNDEFINED, format_probability
+from ftedit.results.request import Part
+
+_ORDER, _PROBABILITY, _SHARE = 1, 2, 3
+_UP, _DOWN = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
+_INDICATORS = {
+    CutSetSorting.MOST_PROBABLE: (_PROBABILITY, _DOWN),
+    CutSetSorting.LEAST_PROBABLE: (_PROBABILITY, _UP),
+    CutSetSorting.LOWEST_ORDER: (_ORDER, _UP),
+    CutSetSorting.HIGHEST_ORDER: (_ORDER, _DOWN),
+}
+_MOST_COPIED = 10_000
+
+
+class CutSetPanel(ResultView):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, Part.CUT_SETS)
+        self._summary: CutSetSummary | None = None
+        self._causes: dict[str, Cause] = {}
+        self._sorting = CutSetSorting.MOST_PROBABLE
+        self._lit: CutSet | None = None
+        self.pager = Pager(self.session, self)
+        self.filters = Filters(self.document)
+        self.table = LongTable("Cut sets", self._columns())
+        self.count = ElidedLabel()
+        self.notes = ElidedLabel()
+        self._lay_out()
+        self.pager.changed.connect(self._show_rows)
+        self.filters.changed.connect(self._ask_anew)
+        self.table.scrolled.connect(self._fetch_rows)
+        self.table.moved.connect(self._light)
+        self.table.copy_requested.connect(self._copy)
+        self.table.offer(
+            "Select Its Events", lambda: select_elements(shell, self.document.highlight)
+        )
+        self.table.horizontalHeader().sectionClicked.connect(self._sort)
+        self.document.highlight_changed.connect(self._follow_highlight)
+
+    def refresh(self) -> None:
+        results = self.session.results
+        if results is None or results.cut_sets is None:
+            self.empty.set_message(why_absent(self.session, Part.CUT_SETS, "cut sets"))
+            self._summary = None
+            self._put_out()
+            return
+        self.empty.set_message("")
+        summary = results.cut_sets
+        self.filters.offer(summary, results.causes)
+        try:
+            query = self.filters.query(self._sorting)
+        except InputError as error:
+            self._summary = None
+            self._list.set_message(str(error))
+            self.count.setText("")
+            return
+        renewed = self.pager.expired and not self.stale
+        if renewed or summary != self._summary or query != self.pager.query:
+            self._summary, self._causes = summary, results.causes
+            self.pager.restart(summary, query)
+            self._find_lit_set()
+        for model in (self.table.rows, self.filters.counts):
+            model.set_stale(self.stale)
+        self._show_notes(summary)
+        self._show_rows()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A highlight with no list to explain it would only puzzle."""
+        if not event.spontaneous():
+            self._put_out()
+
+    def _lay_out(self) -> None:
+        header = self.table.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(*_INDICATORS[self._sorting])
+        self.filters.orders.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 26)
+        self._list = EmptyState(holder(row(self.table, self.table.scroll_bar, spacing=0)))
+        bar = row(self.filters, self.count, grow=self.count, spacing=10)
+        main = column(bar, self._list, self.notes, spacing=3, grow=self._list)
+        self.empty = EmptyState(holder(row(self.filters.orders, main, grow=main)))
+        self.setLayout(column(self.empty, margin=4))
+        self.setFocusProxy(self.table)
+
+    def _columns(self) -> list[Column[int]]:
+        def cell(text: Callable[[CutSet], str]) -> Callable[[int], str]:
+            return lambda index: text(each) if (each := self.pager.row(index)) else "…"
+
+        def share(each: CutSet) -> str:
+            return UNDEFINED if each.share is None else cell_text(Share(each.share))
+
+        return [
+            Column("Rank", lambda index: f"{index + 1:,}", numeric=True, width=6),
+            Column("Order", cell(lambda each: str(each.order)), numeric=True, width=9),
+            Column(
+                "Probability",
+                cell(lambda each: format_probability(each.probability)),
+                numeric=True,
+                width=14,
+            ),
+            Column("Share", cell(share), numeric=True, tip="Of the sum over all cut sets"),
+            Column("Events", cell(lambda each: events_text(each.events)), width=32),
+            Column("Description", cell(self._description)),
+        ]
+
+    def _description(self, cut_set: CutSet) -> str:
+        causes = [self._causes[name] for name in cut_set.events if name in self._causes]
+        if not any(cause.description for cause in causes):
+            return ""
+        return "  AND  ".join(cause.description or cause.name for cause in causes)
+
+    def _show_notes(self, summary: CutSetSummary) -> None:
+        doubts = ["Out of date."] if self.stale else []
+        if not summary.complete:
+            doubts.append("▲ Incomplete: only the sets found within the budget.")
+        points = summary.single_points
+        singles = counted(len(points), "single point of failure", "single points of failure")
+        singles += f": {events_text(points[:200])}{', …' * (len(points) > 200)}." if points else "."
+        self.notes.setText(" ".join([*doubts, *summary.notes, singles]))
+        self.notes.set_tone(Tone.WARNING if doubts or summary.notes else None)
+
+    def _show_rows(self) -> None:
+        summary, total = self._summary, self.pager.total
+        if summary is None:
+            return
+        if total is None:
+            self._list.set_message(self.pager.error or "Looking for the sets…")
+            self.count.setText("")
+            self.pager.want(0, 1)
+            return
+        if summary.count:
+            nothing = "No cut set passes the filters."
+        else:
+            nothing = "No failure of events causes the top." if summary.complete else "None found."
+        self._list.set_message("" if total else nothing)
+        of_all = "" if total == summary.count else f"{total:,} of "
+        self.count.setText(self.pager.error or of_all + counted(summary.count, "cut set"))
+        self.count.set_tone(Tone.ERROR if self.pager.error else None)
+        self.table.setColumnWidth(
+            0, self.fontMetrics().horizontalAdvance(f"{total:,}".rjust(5, "0")) + 16
+        )
+        self.table.set_total(total)
+        if self.table.current is not None and self._lit is None:
+            self._light()  # the user stepped onto a row before it had come
+
+    def _fetch_rows(self) -> None:
+        self.pager.want(self.table.first, self.table.screenful)
+
+    def _ask_anew(self) -> None:
+        self._put_out()
+        self.table.first = 0
+        self.invalidate()
+        self.hurry()
+
+    def _sort(self, section: int) -> None:
+        pairs = {
+            _ORDER: (CutSetSorting.LOWEST_ORDER, CutSetSorting.HIGHEST_ORDER),
+            _PROBABILITY: (CutSetSorting.MOST_PROBABLE, CutSetSorting.LEAST_PROBABLE),
+        }
+        if pair := pairs.get(_PROBABILITY if section == _SHARE else section):
+            self._sorting = pair[self._sorting is pair[0]]
+            self._ask_anew()
+        self.table.horizontalHeader().setSortIndicator(*_INDICATORS[self._sorting])
+
+    def _light(self) -> None:
+        current = self.table.current
+        self._lit = None if current is None else self.pager.row(current)
+        if self._lit or current is None:
+            names = self._lit.events if self._lit else ()
+            ids = (e for name in names if name in self._causes for e in self._causes[name].elements)
+            self.document.set_highlight(e for e in ids if holds(self.document.project, e))
+
+    def _find_lit_set(self) -> None:
+        """After an edit it may have another rank, or be no cut set any more."""
+        place = self.pager.position(self._lit.events) if self._lit else None
+        if place is None:
+            self._put_out()
+        else:
+            self.table.total = self.pager.total or 0
+            self.table.set_current(place)
+
+    def _put_out(self) -> None:
+        if self.table.current is not None:
+            self.table.set_current(None)
+            self._light()
+
+    def _follow_highlight(self) -> None:
+        if not self.document.highlight and self._lit and self._lit.events:
+            self._put_out()
+
+    def _copy(self) -> None:
+        chosen = self.table.selection
+        if self.pager.expired:
+            self.shell.notify("The cut sets are out of date, so nothing was copied.")
+        elif chosen:
+            count = chosen.stop - chosen.start
+            job = self.session.fetch_cut_sets(
+                self.pager.query, chosen.start, min(count, _MOST_COPIED)
+            )
+            self.shell.watch("Copying cut sets", job).succeeded.connect(
+                lambda page: self._put_on_clipboard(page, count)
+            )
+
+    def _put_on_clipboard(self, page: CutSetPage, asked: int) -> None:
+        def number(value: float | None) -> str:
+            return UNDEFINED if value is None else number_text(value)
+
+        copy_cells(
+            [
+                str(rank),
+                str(s.order),
+                number(s.probability),
+                number(s.share),
+                protect_text(events_text(s.events)),
+            ]
+            for rank, s in enumerate(page.rows, page.offset + 1)
+        )
+        rest = f" of {asked:,}; File › Export writes them all" if asked > len(page.rows) else ""
+        self.shell.notify(f"Copied {counted(len(page.rows), 'cut set')}{rest}")

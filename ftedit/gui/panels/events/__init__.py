@@ -1,0 +1,1 @@
+"""All events in one editable grid."""

@@ -1,0 +1,130 @@
+"""The columns of the events grid as text: reading them from an event, and writing them back."""
+
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from ftedit.errors import EditRefused, FteditError, InputError
+from ftedit.gui.widgets.value_text import parse_value, typed_text, value_text
+from ftedit.gui.wording import split_tags
+from ftedit.model.cases import Role, Slot, apply_case, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import clean_name
+from ftedit.model.editing.nodes import NameTaken, set_kind
+from ftedit.model.elements import Event, EventKind, FaultClass
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import nodes_by_name
+
+
+class Field(StrEnum):
+    NAME = "Name"
+    VALUE = "Value"
+    DESCRIPTION = "Description"
+    KIND = "Kind"
+    COMPONENT = "Component"
+    FAULT_CLASS = "Fault class"
+    TAGS = "Tags"
+
+
+class CellEdit(NamedTuple):
+    event: Id
+    field: Field
+    text: str
+
+
+CHOICES: Mapping[Field, Mapping[str, Any]] = {
+    Field.KIND: {kind.value: kind for kind in EventKind},
+    Field.FAULT_CLASS: {"": None} | {each.value: each for each in FaultClass},
+}
+_STATES = {"true": True, "false": False, "1": True, "0": False}
+
+
+def shown_text(event: Event, field: Field, project: Project) -> str:
+    match field:
+        case Field.VALUE if event.kind is EventKind.HOUSE:
+            return str(event.house_state).lower()
+        case Field.VALUE:
+            return value_text(event.value, project)
+        case Field.TAGS:
+            return ", ".join(event.tags)
+    return str(getattr(event, field.name.lower()) or "")
+
+
+def full_text(event: Event, field: Field, project: Project) -> str:
+    """For editing and copying: a value is not rounded."""
+    typed = field is Field.VALUE and event.kind is not EventKind.HOUSE and typed_text(event.value)
+    return typed or shown_text(event, field, project)
+
+
+def apply_edits(project: Project, case: Id | None, edits: Iterable[CellEdit]) -> Project:
+    """All or none. Values go to the case; a cell that has its text already is left alone."""
+    seen = apply_case(project, case)
+    changes = [
+        edit
+        for edit in edits
+        if edit.text.strip() != full_text(seen.events[edit.event], edit.field, seen).strip()
+    ]
+    project = _with_kinds(project, [edit for edit in changes if edit.field is Field.KIND])
+    draft = Draft(project)
+    for edit in changes:
+        try:
+            _write(draft, case, edit)
+        except FteditError as error:
+            raise _at(project, edit, error) from None
+    _require_unique_names(project, draft)
+    return draft.finish()
+
+
+def _with_kinds(project: Project, edits: list[CellEdit]) -> Project:
+    by_kind: dict[EventKind, list[Id]] = {}
+    for edit in edits:
+        try:
+            by_kind.setdefault(_choose(edit, CHOICES[Field.KIND]), []).append(edit.event)
+        except InputError as error:
+            raise _at(project, edit, error) from None
+    for kind, events in by_kind.items():
+        project = set_kind(project, events, kind)
+    return project
+
+
+def _write(draft: Draft, case: Id | None, edit: CellEdit) -> None:
+    event, text = edit.event, edit.text.strip()
+    match edit.field:
+        case Field.VALUE if draft.events[event].kind is EventKind.HOUSE:
+            state = _choose(edit, _STATES) if text else (None if case else False)
+            set_slot(draft, case, Slot(event, Role.HOUSE_STATE), state)
+        case Field.VALUE:
+            set_slot(draft, case, Slot(event), parse_value(text))
+        case Field.NAME:
+            draft.update(event, name=clean_name(text))
+        case Field.FAULT_CLASS:
+            draft.update(event, fault_class=_choose(edit, CHOICES[edit.field]))
+        case Field.TAGS:
+            draft.update(event, tags=split_tags(text))
+        case Field.DESCRIPTION | Field.COMPONENT:
+            draft.update(event, **{edit.field.name.lower(): text})
+
+
+def _choose(edit: CellEdit, choices: Mapping[str, Any]) -> Any:
+    word = edit.text.strip().lower()
+    if word not in choices:
+        raise InputError(f"“{edit.text}” is none of {', '.join(filter(None, choices))}")
+    return choices[word]
+
+
+def _require_unique_names(project: Project, draft: Draft) -> None:
+    renamed = [e for e in draft.events.values() if e.name != project.events[e.id].name]
+    if not renamed:
+        return
+    owners = nodes_by_name(project)
+    for event in renamed:
+        del owners[project.events[event.id].name]
+    for event in renamed:
+        if (owner := owners.setdefault(event.name, event)) is not event:
+            raise NameTaken(owner)
+
+
+def _at(project: Project, edit: CellEdit, error: FteditError) -> EditRefused:
+    name = project.events[edit.event].name
+    return EditRefused(f"{edit.field} of “{name}”: {str(error).rstrip('.')}.")

@@ -1,0 +1,128 @@
+"""The events grid's view: it edits, copies and pastes as a spreadsheet does."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QWidget
+
+from ftedit.errors import FteditError
+from ftedit.gui.panels.events.fields import CellEdit, Field, apply_edits
+from ftedit.gui.panels.events.model import EventsModel
+from ftedit.gui.panels.events.pasting import FIELDS, is_values_table, placed, read_block
+from ftedit.gui.panels.values_import import paste_values
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.table import TableView
+from ftedit.gui.widgets.text_field import ENTER_KEYS
+from ftedit.gui.widgets.value_editor import ask_value
+from ftedit.gui.widgets.value_text import typed_text
+from ftedit.model.cases import Slot, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.editing.nodes import NameTaken
+from ftedit.model.elements import EventKind
+
+_Hint = QAbstractItemDelegate.EndEditHint
+
+
+class EventsGrid(TableView):
+    refused = Signal(str)  # why the last edit was not made; empty if it was
+
+    def __init__(self, shell: Shell) -> None:
+        self.events = EventsModel(shell.document)
+        super().__init__("Events", self.events)
+        self._shell, self._document = shell, shell.document
+        self._accepted = True
+        self.setShowGrid(True)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectItems)
+        self.setEditTriggers(self.EditTrigger.AnyKeyPressed)
+        self.doubleClicked.connect(self._edit_current)
+        self.events.typed.connect(self._take)
+        self.offer("Paste", self.paste)
+        self.offer("Clear", self.clear_cells)
+        self.offer("Edit Value…", self.edit_values)
+        self.reset_action = self.offer("Reset to the Base Value", self._reset_values)
+
+    def paste(self) -> None:
+        text, project = QGuiApplication.clipboard().text(), self._document.project
+        if not (block := read_block(text)):
+            return
+        if is_values_table(block, project):
+            paste_values(self._shell, text)
+        else:
+            rows, columns = self.selected_rows(), self.selected_columns()
+            self._apply("Paste", lambda: placed(block, project, self.events.rows, rows, columns))
+
+    def clear_cells(self) -> None:
+        cells = [(self.events.rows[i.row()], FIELDS[i.column()]) for i in self.selectedIndexes()]
+        kept = (Field.NAME, Field.KIND)
+        self._apply("Clear", lambda: [CellEdit(e, f, "") for e, f in cells if f not in kept])
+
+    def edit_values(self) -> None:
+        """In a dialog, which has the failure models too."""
+        chosen = [self.events.event_of(self.events.rows[row]) for row in self.selected_rows()]
+        if not (events := [event for event in chosen if event.kind is not EventKind.HOUSE]):
+            return
+        title = f"Value of {events[0].name if len(events) == 1 else f'{len(events):,} events'}"
+        accepted, value = ask_value(self, self._document, title, events[0].value)
+        if accepted:
+            draft = Draft(self._document.project)
+            for event in events:
+                set_slot(draft, self._document.case, Slot(event.id), value)
+            self._document.edit("Set Value", draft.finish())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() is self.State.EditingState
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.matches(QKeySequence.StandardKey.Delete):
+            self.clear_cells()
+        elif event.key() in (*ENTER_KEYS, Qt.Key.Key_F2) and not editing:
+            self._edit_current()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter goes down a row, unless the text was refused."""
+        super().closeEditor(editor, hint)
+        here = self.currentIndex()
+        below = here.siblingAtRow(here.row() + 1)
+        if hint is _Hint.SubmitModelCache and self._accepted and below.isValid():
+            self.setCurrentIndex(below)
+
+    def _edit_current(self) -> None:
+        index = self.currentIndex()
+        if not index.isValid():
+            return
+        value = self.events.event_of(self.events.rows[index.row()]).value
+        if FIELDS[index.column()] is Field.VALUE and typed_text(value) is None:
+            self.edit_values()
+        else:
+            self.edit(index)
+
+    def _take(self, edit: CellEdit) -> None:
+        if edit.event not in self._document.project.events:
+            return
+        if isinstance(self._apply(f"Set {edit.field.title()}", lambda: [edit]), NameTaken):
+            # Once the cell's editor has closed: a question would take the focus from it.
+            QTimer.singleShot(0, self, lambda: self._offer_reuse(edit))
+
+    def _offer_reuse(self, edit: CellEdit) -> None:
+        from ftedit.gui.canvas.reuse import rename_or_reuse
+
+        self.refused.emit("")
+        rename_or_reuse(self._shell, edit.event, edit.text)
+
+    def _reset_values(self) -> None:
+        chosen = [self.events.rows[row] for row in self.selected_rows()]
+        cleared = [CellEdit(e, Field.VALUE, "") for e in chosen if self.events.overridden(e)]
+        self._apply("Reset Value", lambda: cleared)
+
+    def _apply(self, text: str, edits: Callable[[], Iterable[CellEdit]]) -> FteditError | None:
+        document, refusal = self._document, None
+        try:
+            document.edit(text, apply_edits(document.project, document.case, edits()))
+        except FteditError as error:
+            refusal = error
+        self._accepted = refusal is None
+        self.refused.emit(f"Nothing was changed. {refusal}" if refusal else "")
+        return refusal

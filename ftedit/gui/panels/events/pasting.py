@@ -1,0 +1,85 @@
+"""Which cells of the grid a block from a spreadsheet goes to."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from ftedit.errors import EditRefused
+from ftedit.formats.loaded import listed
+from ftedit.formats.tables import restore_text
+from ftedit.formats.values_table.columns import is_heading
+from ftedit.gui.panels.events.fields import CellEdit, Field
+from ftedit.gui.widgets.text import counted
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+
+Block = list[list[str]]
+FIELDS = list(Field)
+
+
+def read_block(text: str) -> Block:
+    """Empty rows stay: dropping one would give every value below it to the wrong event."""
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+    except csv.Error:  # quotes that are just text
+        rows = [line.split("\t") for line in text.splitlines()]
+    return [[restore_text(cell) for cell in row] or [""] for row in rows]
+
+
+def is_values_table(block: Block, project: Project) -> bool:
+    """Whether it has headings other than the grid's own, and so is for the table reader."""
+    first = block[0]
+    if len(block) < 2 or _has_own_headings(block):
+        return False
+    named = any(event.name == first[0].strip() for event in project.events.values())
+    return not named and sum(map(is_heading, first)) >= 2
+
+
+def placed(
+    block: Block,
+    project: Project,
+    events: Sequence[Id],
+    rows: Sequence[int],
+    columns: Sequence[int],
+) -> list[CellEdit]:
+    """`events` are the grid's rows, and `rows` and `columns` the selected ones."""
+    if _has_own_headings(block):
+        return _by_name(block[1:], project)
+    if not rows:
+        raise EditRefused("Select the cell where the pasted block is to begin.")
+    width = max(map(len, block))
+    if len(block) == width == 1:
+        return [CellEdit(events[r], FIELDS[c], block[0][0]) for r in rows for c in columns]
+    if columns[0] + width > len(FIELDS):
+        raise EditRefused(f"The {width} pasted columns do not fit from “{FIELDS[columns[0]]}” on.")
+    if columns[0] == 0 and width > 1:
+        return _by_name(block, project)
+    below = events[rows[0] :]
+    if len(block) > len(below):
+        room = counted(len(below), "event")
+        raise EditRefused(f"{len(block):,} rows were pasted, and the grid has {room} from here.")
+    return [
+        CellEdit(event, field, text)
+        for event, cells in zip(below, block, strict=False)
+        for field, text in zip(FIELDS[columns[0] :], cells, strict=False)
+    ]
+
+
+def _has_own_headings(block: Block) -> bool:
+    return block[0] == FIELDS
+
+
+def _by_name(block: Block, project: Project) -> list[CellEdit]:
+    """A block that begins with names finds its events by them, in whatever order it is."""
+    ids = {event.name: event.id for event in project.events.values()}
+    rows: dict[str, list[str]] = {}
+    for name, *cells in (row for row in block if any(row)):
+        if rows.setdefault(name.strip(), cells) != cells:
+            raise EditRefused(f"Two pasted rows disagree about “{name}”.")
+    if unknown := [name for name in rows if name not in ids]:
+        raise EditRefused(f"No event is named {listed(unknown)}.")
+    return [
+        CellEdit(ids[name], field, text)
+        for name, cells in rows.items()
+        for field, text in zip(FIELDS[1:], cells, strict=False)
+    ]

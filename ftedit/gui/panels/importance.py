@@ -1,0 +1,173 @@
+"""The importance rankings, as a table and a bar chart."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter
+
+from ftedit.drawing.plots.charts import bar_chart
+from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.panels.selecting import select_elements
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import column, holder, row
+from ftedit.gui.widgets.plot_view import PlotView
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.widgets.text import ElidedLabel, Label
+from ftedit.model.record import Id
+from ftedit.results.importance import MEASURE_TITLES, Importance, Measures
+from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_number, format_probability
+from ftedit.results.request import Part
+
+_MEANINGS = {
+    "birnbaum": "The top value with the event true, less that with it false",
+    "criticality": "The part of the top value that goes if the event never occurs",
+    "fussell_vesely": "The share of the cut sets that hold the event",
+    "raw": "Risk achievement worth: how many times the top value grows if the event occurs",
+    "rrw": "Risk reduction worth: how many times it shrinks if the event never occurs",
+    "weighted_index": "How far the result moves with the event false; for any kind of value",
+}
+_GROUPS = {"events": "Events", "rules": "Rules", "components": "Components"}
+_MEASURES = list(MEASURE_TITLES)
+_Row = tuple[str, Measures]
+
+
+class ImportancePanel(ResultView):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, Part.IMPORTANCE)
+        self._shown: Mapping[str, Measures] = {}
+        self._computed: set[str] = set()
+        self._selecting = False
+        self._group = ChoiceBox("What to rank")
+        self._group.setMinimumContentsLength(14)
+        self._measure = ChoiceBox("Measure", MEASURE_TITLES)
+        self._measure.setMinimumContentsLength(14)
+        self.notes = ElidedLabel()
+        self.model: RowsModel[_Row] = RowsModel(
+            [
+                Column("Name", lambda each: each[0], width=13),
+                *map(self._column, _MEASURES),
+                Column("Description", lambda each: self._description(each[0]), width=14),
+            ]
+        )
+        self.table = TableView("Importance", self.model)
+        self.chart = PlotView("Importance")
+        self._lay_out()
+        self._group.chosen.connect(self.invalidate)
+        self._measure.chosen.connect(self._rank_by)
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self._follow_sorting)
+        self.table.chosen.connect(self._select)
+        self.document.selection_changed.connect(self._follow_selection)
+        self._rank_by("fussell_vesely")
+
+    def refresh(self) -> None:
+        importance = self.session.results.importance if self.session.results else None
+        if importance is None:
+            self.empty.set_message(why_absent(self.session, Part.IMPORTANCE, "rankings"))
+            return
+        sizes = {group: len(getattr(importance, group)) for group in _GROUPS}
+        self.empty.set_message("" if any(sizes.values()) else "No event can change the top value.")
+        self._group.set_choices({g: f"{_GROUPS[g]} ({n:,})" for g, n in sizes.items() if n})
+        ranked = getattr(importance, self._group.choice or "events")
+        if ranked is not self._shown:
+            self._shown = ranked
+            self._computed = {
+                m for m in _MEASURES if any(getattr(e, m) is not None for e in ranked.values())
+            }
+            self.model.set_rows(ranked.items())
+            self._follow_selection(scroll=False)
+        self._show_notes(importance)
+        self.model.set_stale(self.stale)
+        self.chart.setEnabled(not self.stale)
+        self._draw_chart()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.invalidate()  # the chart has as many bars as fit
+
+    def _lay_out(self) -> None:
+        bar = row(
+            Label("Rank"), self._group, Label("by"), self._measure, self.notes, grow=self.notes
+        )
+        splitter = QSplitter()
+        splitter.addWidget(holder(column(bar, self.table, spacing=4)))
+        splitter.addWidget(self.chart)
+        splitter.setSizes([740, 300])
+        self.empty = EmptyState(splitter)
+        self.setLayout(column(self.empty, margin=4))
+
+    def _column(self, measure: str) -> Column[_Row]:
+        def text(each: _Row) -> str:
+            number = getattr(each[1], measure)
+            if number is None:
+                return UNDEFINED if measure in self._computed else NOT_COMPUTED
+            return format_number(number) if number > 1 else format_probability(number)
+
+        return Column(
+            MEASURE_TITLES[measure],
+            text,
+            lambda each: getattr(each[1], measure),
+            numeric=True,
+            tip=_MEANINGS[measure],
+        )
+
+    def _show_notes(self, importance: Importance) -> None:
+        notes = [*([] if importance.exact else ["▲ Approximate."]), *importance.notes]
+        if self.stale:
+            notes.insert(0, "Out of date.")
+        self.notes.setText(" ".join(notes) or f"{_MEANINGS[self._measure.choice]}.")
+        self.notes.set_tone(Tone.WARNING if notes else Tone.MUTED)
+
+    def _draw_chart(self) -> None:
+        measure = self._measure.choice
+        bars = [(name, getattr(measures, measure)) for name, measures in self._shown.items()]
+        fitting = max(3, (self.height() - 60) // (self.fontMetrics().height() + 4))
+        plot = bar_chart(bars, MEASURE_TITLES[measure], limit=fitting)
+        self.chart.set_plot(plot if measure in self._computed else None, "Not computed")
+
+    def _rank_by(self, measure: str) -> None:
+        self.table.sortByColumn(1 + _MEASURES.index(measure), Qt.SortOrder.DescendingOrder)
+
+    def _follow_sorting(self, section: int) -> None:
+        if 1 <= section <= len(_MEASURES):
+            self._measure.show_choice(_MEASURES[section - 1])
+        self._follow_selection(scroll=False)
+        self.invalidate()
+        self.hurry()
+
+    def _description(self, name: str) -> str:
+        causes = self.session.results.causes if self.session.results else {}
+        named = self._group.choice != "components" and name in causes
+        return causes[name].description if named else ""
+
+    def _elements(self) -> Mapping[str, tuple[Id, ...]]:
+        """What each row stands for."""
+        if self._group.choice != "components":
+            causes = self.session.results.causes if self.session.results else {}
+            return {name: cause.elements for name, cause in causes.items()}
+        members: dict[str, list[Id]] = {}
+        for event in self.document.project.events.values():
+            members.setdefault(event.component, []).append(event.id)
+        return {name: tuple(ids) for name, ids in members.items()}
+
+    def _select(self, rows: list[_Row]) -> None:
+        elements = self._elements()
+        self._selecting = True
+        select_elements(self.shell, [e for name, _ in rows for e in elements.get(name, ())])
+        self._selecting = False
+
+    def _follow_selection(self, *, scroll: bool = True) -> None:
+        if not self.isVisible():
+            self._shown = {}
+            self.invalidate()
+        elif not self._selecting:
+            chosen, elements = set(self.document.selection), self._elements()
+            rows = [
+                place
+                for place, (name, _) in enumerate(self.model.rows)
+                if (ids := elements.get(name)) and chosen.issuperset(ids)
+            ]
+            self.table.follow(rows, scroll=scroll)

@@ -1,0 +1,64 @@
+"""Checks the model in the background whenever the user pauses."""
+
+from collections import Counter
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.shell import Shell
+from ftedit.gui.window.places import sheets_showing
+from ftedit.model.checks import Problem, Severity
+from ftedit.model.record import Id
+from ftedit.worker.checks import FIND_PROBLEMS
+
+_PAUSE_MS = 250
+
+
+class ProblemFinder(QObject):
+    found = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell.main_window)
+        self._document, self._session = shell.document, shell.session
+        self.problems: list[Problem] | None = None  # None until the first check of a project
+        self.error_count = 0
+        self.errors_by_sheet: dict[Id, int] = {}
+        self._job: BackgroundJob | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._timer.timeout.connect(self._start)
+        self._document.was_reset.connect(lambda: self._take(None))
+        for signal in (
+            self._document.changed,
+            self._document.case_changed,
+            self._session.worker_restarted,
+        ):
+            signal.connect(self._restart)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive() or bool(self._job and self._job.running)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        job, self._job = self._job, None
+        if job:
+            job.cancel()
+
+    def _restart(self) -> None:
+        self.stop()
+        self._timer.start()
+
+    def _start(self) -> None:
+        project, case = self._document.project, self._document.case
+        self._job = BackgroundJob.in_worker(self._session.live_worker, FIND_PROBLEMS, project, case)
+        self._job.succeeded.connect(self._take)
+
+    def _take(self, problems: list[Problem] | None) -> None:
+        project = self._document.project
+        errors = [each for each in problems or () if each.severity is Severity.ERROR]
+        places = (each.within or each.element for each in errors)
+        self.problems, self.error_count = problems, len(errors)
+        self.errors_by_sheet = Counter(
+            sheet for place in places if place for sheet in sheets_showing(project, place)
+        )
+        self.found.emit()

@@ -1,0 +1,121 @@
+"""The Problems panel: what the checks, the analysis and the file's reader have found."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QCheckBox
+
+from ftedit.gui import theme
+from ftedit.gui.document import sheets
+from ftedit.gui.panels.problem_finder import ProblemFinder
+from ftedit.gui.session import Status
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import STRETCH, column, row
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.widgets.text import counted
+from ftedit.gui.window.places import sheets_showing
+from ftedit.model.checks import Problem, Severity
+from ftedit.model.record import Id
+
+if TYPE_CHECKING:
+    from ftedit.gui.window.main_window import MainWindow
+
+_ICONS = {
+    Severity.ERROR: ("mdi6.close-octagon", Tone.ERROR),
+    Severity.WARNING: ("mdi6.alert", Tone.WARNING),
+    Severity.HINT: ("mdi6.lightbulb-outline", Tone.ACCENT),
+}
+_SOURCES = {"file": "Opening the file", "analysis": "Analysis"}
+
+
+def _icon(problem: Problem) -> QIcon:
+    return theme.icon(*_ICONS[problem.severity])
+
+
+def _rank(problem: Problem) -> int:
+    return list(Severity).index(problem.severity)
+
+
+class ProblemsPanel(LiveView):
+    def __init__(self, window: "MainWindow", finder: ProblemFinder) -> None:
+        super().__init__(finder.found, window.session.status_changed, delay_ms=100)
+        self._window, self._finder = window, finder
+        self._listed: list[Problem] = []
+        self.model: RowsModel[Problem] = RowsModel(
+            [
+                Column("Kind", lambda p: p.severity.capitalize(), _rank, icon=_icon, width=13),
+                Column("Where", self._where, width=22),
+                Column("Problem", lambda problem: problem.text),
+            ]
+        )
+        self.table = TableView("Problems", self.model)
+        self.table.chosen.connect(self._go_to)
+        self.table.activated.connect(self._mend)
+        self._shown = {severity: QCheckBox(checked=True) for severity in Severity}
+        for box in self._shown.values():
+            box.toggled.connect(self.invalidate)
+        self.empty = EmptyState(self.table)
+        bar = row(*self._shown.values(), STRETCH, spacing=14)
+        self.setLayout(column(bar, self.empty, margin=4, spacing=4))
+
+    def refresh(self) -> None:
+        found = sorted([*(self._finder.problems or ()), *self._others()], key=_rank)
+        counts = Counter(problem.severity for problem in found)
+        for severity, box in self._shown.items():
+            box.setText(counted(counts[severity], severity))
+        listed = [problem for problem in found if self._shown[problem.severity].isChecked()]
+        if listed != self._listed:
+            self._listed = listed
+            self.model.set_rows(listed)
+        if self._finder.problems is None and not listed:
+            self.empty.set_message("Checking the model…")
+        else:
+            nothing = "The others are hidden: tick a box above." if found else "No problems found."
+            self.empty.set_message("" if listed else nothing)
+
+    def _others(self) -> list[Problem]:
+        session, project = self._window.session, self._window.document.project
+        found = [Problem(Severity.WARNING, t, None, "file") for t in self._window.file.warnings]
+        if session.status is Status.FAILED:
+            found.append(Problem(Severity.ERROR, session.message, None, "analysis"))
+        elif results := session.results:
+            known = self._finder.problems or ()
+            texts = {problem.text for problem in known}
+            found += [
+                Problem(Severity.WARNING, text, results.top, "analysis")
+                for text in results.warnings
+                if text not in texts
+            ]
+            hinted = {problem.element for problem in known if problem.code == "never_affects"}
+            for event in results.irrelevant:
+                if event in project.events and event not in hinted:
+                    name = project.events[event].name
+                    text = (
+                        f"{name} can never affect {results.top_name}: the logic makes it redundant."
+                    )
+                    found.append(Problem(Severity.HINT, text, event, "never_affects"))
+        return found
+
+    def _where(self, problem: Problem) -> str:
+        project, place = self._window.document.project, problem.within or problem.element
+        if problem.code in _SOURCES or place is None:
+            return _SOURCES.get(problem.code, "")
+        shown = sheets_showing(project, place)
+        return sheets(project)[shown[0]] if shown else ""
+
+    def _go_to(self, problems: list[Problem]) -> None:
+        element: Id | None = problems[0].element if len(problems) == 1 else None
+        if element is not None:
+            self._window.reveal(element)
+
+    def _mend(self, index: QModelIndex) -> None:
+        problem = self.model.rows[index.row()]
+        self._go_to([problem])
+        if problem.code == "missing_value":
+            self._window.edit_value()
+        elif problem.element is not None:
+            self._window.sheets.editors.focus_current()

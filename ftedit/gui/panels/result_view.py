@@ -1,0 +1,53 @@
+"""What the panels of results have in common."""
+
+from ftedit.gui.session import Session, Status
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.text import counted
+from ftedit.results.request import Part
+
+# Most results come sooner than this, so greying at once would flicker and slow the edit down.
+_GREY_AFTER_MS = 120
+
+
+class ResultView(LiveView):
+    def __init__(self, shell: Shell, part: Part) -> None:
+        super().__init__(delay_ms=_GREY_AFTER_MS)
+        self.shell, self.session, self.document = shell, shell.session, shell.document
+        self._part = part
+        self.session.results_changed.connect(self._follow_results)
+        self.session.status_changed.connect(self._follow_status)
+
+    @property
+    def stale(self) -> bool:
+        return self.session.is_stale(self._part)
+
+    def _follow_results(self) -> None:
+        self.invalidate()
+        if not self.stale or self.session.results is None:
+            self.hurry()
+
+    def _follow_status(self) -> None:
+        if self.session.status is not Status.WORKING or self.session.results is None:
+            self._follow_results()
+
+
+def why_absent(session: Session, part: Part, what: str) -> str:
+    """The sentence for a panel that has no `what` to show."""
+    results = session.results
+    if session.status is Status.FAILED:
+        return f"The analysis failed. {session.message}"
+    if results is None or session.is_stale(part):
+        if session.status is Status.CANCELLED:
+            return "The analysis was cancelled. Press F5 to run it again."
+        return f"{session.message or 'Analysing'}…".replace("……", "…")
+    if results.top is None:
+        if results.sequences:
+            return f"Select a sequence, consequence or gate and press Ctrl+T to see its {what}."
+        return f"Draw a fault tree, and its {what} will appear here."
+    if results.unfinished:
+        return f"The tree is unfinished. {results.unfinished[0]}"
+    if results.missing and part is not Part.CUT_SETS:
+        lacking = counted(len(results.missing), "value is", "values are")
+        return f"{lacking} missing. Give every event a value to see the {what}."
+    return " ".join([f"The {what} could not be computed.", *results.warnings[:2]])

@@ -1,0 +1,176 @@
+"""The top value in its natural form, how far it can be trusted, and what drives it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
+
+from ftedit.drawing.plots.charts import bar_chart
+from ftedit.drawing.plots.plot import Plot
+from ftedit.drawing.plots.values import outcome_plot
+from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.session import Status
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import STRETCH, column, holder, row, scrolling, tool_button
+from ftedit.gui.widgets.plot_view import PlotView
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.widgets.text import ElidedLabel, Label, counted, sentence
+from ftedit.model.structure import nodes_by_name
+from ftedit.reports.findings import analysis_warnings
+from ftedit.reports.table import Cell, Share, cell_text
+from ftedit.reports.tables.results import summary_table
+from ftedit.results.analysis import Analysis
+from ftedit.results.numbers import format_outcome
+from ftedit.results.outcome import ValueKind
+from ftedit.results.request import Part
+
+_READING = {
+    ValueKind.CRISP: "probability",
+    ValueKind.DST: "belief and plausibility",
+    ValueKind.FUZZY: "fuzzy probability",
+    ValueKind.MIXED: "fuzzy belief and plausibility",
+}
+_IN_HEADLINE = ("Top", "Case", "Exact", "Probability")
+_MOST_WARNINGS = 4
+_Figure = Sequence[Cell]  # a quantity, its value and a note
+
+
+class SummaryPanel(ResultView):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, Part.PROBABILITY)
+        self.heading = ElidedLabel(bold=True)
+        self.value = Label(scale=1.9, wrap=True)
+        self.value.setAccessibleName("Top value")
+        self.value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.exactness = Label(wrap=True)
+        self.warnings = Label(tone=Tone.WARNING, wrap=True)
+        self._fill_in = tool_button(
+            "mdi6.arrow-right", "Enter the next missing value", self._go_to_missing, labelled=True
+        )
+        self.figures: RowsModel[_Figure] = RowsModel(
+            [
+                Column("Quantity", lambda figure: cell_text(figure[0])),
+                Column("Value", lambda figure: cell_text(figure[1]), lambda f: f[1], numeric=True),
+                Column("Note", lambda figure: cell_text(figure[2])),
+            ]
+        )
+        self.plot = PlotView("Summary")
+        headline = column(
+            *(self.heading, self.value, self.exactness, self.warnings),
+            *(row(self._fill_in, STRETCH), STRETCH),
+            margin=4,
+            spacing=3,
+        )
+        parts = row(scrolling(holder(headline)), self._figure_table(), self.plot, margin=6)
+        for place, share in enumerate((7, 8, 7)):
+            parts.setStretch(place, share)
+        self.empty = EmptyState(holder(parts))
+        self.setLayout(column(self.empty))
+
+    def refresh(self) -> None:
+        results = self.session.results
+        if results is None or (results.top is None and not results.sequences):
+            self.empty.set_message(why_absent(self.session, Part.PROBABILITY, "results"))
+            return
+        self.empty.set_message("")
+        self._show_headline(results)
+        self._show_warnings(results)
+        sets_stale = self.session.is_stale(Part.CUT_SETS)
+        figures = [f for f in summary_table(results).rows if f[0] not in _IN_HEADLINE]
+        self.figures.set_rows(_end_states(results) if results.top is None else _ordered(figures))
+        self.figures.set_stale(self.stale or (sets_stale and results.cut_sets is not None))
+        crisp = results.outcome is None or results.outcome.probability is not None
+        plot = (
+            _leading_sets(results)
+            if crisp or not results.outcome
+            else outcome_plot(results.outcome)
+        )
+        self.plot.set_plot(plot)
+        self.plot.setEnabled(not (sets_stale if crisp else self.stale))
+        self.plot.setVisible(plot is not None)
+
+    def _figure_table(self) -> TableView:
+        table = TableView("Figures", self.figures)
+        table.setSortingEnabled(False)
+        header = table.horizontalHeader()
+        header.hide()
+        header.setResizeContentsPrecision(20)
+        for section in (0, 1):
+            header.setSectionResizeMode(section, QHeaderView.ResizeMode.ResizeToContents)
+        return table
+
+    def _show_headline(self, results: Analysis) -> None:
+        project, outcome = self.document.project, results.outcome
+        title = results.top_name or "Event trees"
+        if results.top is not None and project.has_node(results.top):
+            title = ": ".join(filter(None, [title, project.node(results.top).description]))
+        context = ["What-if"] if self.session.assumed else []
+        context += [f"Case {results.case_name}"] if project.cases else []
+        self.heading.setText(" · ".join([*context, title]))
+        if results.top is None:
+            self.value.setText(counted(len(results.sequences), "sequence"))
+            verdict, tone = "Select one and press Ctrl+T for its cut sets.", Tone.MUTED
+        elif outcome is None:
+            self.value.setText(
+                "No value yet" if results.missing or results.unfinished else "Not computed"
+            )
+            verdict, tone = "", Tone.MUTED
+        else:
+            self.value.setText(format_outcome(outcome))
+            verdict, tone = f"✓ Exact {_READING[outcome.kind]}", Tone.GOOD
+            if not outcome.exact:
+                verdict = f"▲ Not exact: guaranteed bounds. {sentence(outcome.reason)}"
+                tone = Tone.WARNING
+        if self.stale:
+            working = self.session.status is Status.WORKING
+            verdict = "Out of date: " + ("updating…" if working else "press F5 to analyse again.")
+            tone = Tone.MUTED
+        self.value.set_tone(Tone.MUTED if self.stale or outcome is None else None)
+        self.exactness.say(verdict)
+        self.exactness.set_tone(tone)
+
+    def _show_warnings(self, results: Analysis) -> None:
+        lines = analysis_warnings(results) + list(
+            results.cut_sets.notes if results.cut_sets else ()
+        )
+        if self.session.status is Status.FAILED:
+            lines.insert(0, self.session.message)
+        if len(lines) > _MOST_WARNINGS:
+            lines[_MOST_WARNINGS:] = [f"{len(lines) - _MOST_WARNINGS:,} more: see Problems."]
+        self.warnings.say("\n".join(lines))
+        self._fill_in.setVisible(bool(results.missing))
+
+    def _go_to_missing(self) -> None:
+        named = nodes_by_name(self.document.project)
+        missing = self.session.results.missing if self.session.results else ()
+        if node := next((named[name] for name in missing if name in named), None):
+            self.shell.reveal(node.id)
+            self.shell.edit_value()
+        else:
+            self.shell.show_panel("Problems")
+
+
+def _ordered(figures: list[_Figure]) -> list[_Figure]:
+    return sorted(figures, key=lambda figure: figure[0] == "Mission time")
+
+
+def _end_states(results: Analysis) -> list[_Figure]:
+    figures: list[_Figure] = []
+    for noun, states in (("consequence", results.consequences), ("sequence", results.sequences)):
+        for state in states.values():
+            note = f"{noun}, given the initiator"
+            if state.per_year and state.frequency is not None:
+                note += f"; {cell_text(state.frequency)} a year"
+            figures.append((state.name, format_outcome(state.outcome), note))
+    return figures
+
+
+def _leading_sets(results: Analysis) -> Plot | None:
+    sets = results.cut_sets
+    shares = [(", ".join(s.events), s.share) for s in (sets.listed[:5] if sets else ()) if s.share]
+    if not sets or not shares:
+        return None
+    title = "Share of the leading cut sets" + ("" if sets.complete else ", among those found")
+    return bar_chart(shares, title, number_text=lambda share: cell_text(Share(share)))
