@@ -15,7 +15,7 @@ from ftedit.formats.observation_blocks import WordCoder, code_clean_lines, code_
 from ftedit.formats.tables import Row, Table, parse_table, protect_text, table_from_bytes
 from ftedit.formats.tables.delimited import split_rows
 from ftedit.formats.tables.header import SAMPLE_ROWS
-from ftedit.formats.tables.table import _fill as fill
+from ftedit.formats.tables.table import fill_rows as fill
 from ftedit.formats.tables.workbook import is_workbook
 from ftedit.formats.text import AnyPath, decode, read_bytes
 from ftedit.learning.log import MAX_COLUMNS, SIMULATED_COLUMN, Log, LogColumn, Survey

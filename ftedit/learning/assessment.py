@@ -20,7 +20,7 @@ from ftedit.results.learning import Assessment, ObservedRate
 from ftedit.results.numbers import format_number
 
 _DENSE_ADVICE = "Lower the limit on parents, leave out columns, or remove edges."
-_UNSEEN_SHARE = 0.05  # of the unreliability: the weight of unseen table rows worth a warning
+_UNSEEN_SHARE = 0.05  # of the result or its complement: the weight of unseen rows worth a warning
 
 
 def assess(network: Network, evidence: Mapping[str, str], *, control: Control) -> Assessment:
@@ -61,7 +61,7 @@ def assess(network: Network, evidence: Mapping[str, str], *, control: Control) -
                 "or one-sided observations, where the interval's uniform prior still weighs."
             )
     if on_components == findings:
-        warnings += _unseen_warning(inference, posterior, findings, unreliability)
+        warnings += _unseen_warning(inference, posterior, findings, min(reliability, unreliability))
     control.progress("Ranking the components")
     ranking = rank_components(inference, on_components)
     unranked = {each.name for each in ranking if each.probability_down is None}
@@ -140,7 +140,7 @@ def _network_warnings(network: Network) -> Iterator[str]:
 
 
 def _unseen_warning(
-    inference: Inference, posterior: Posterior, findings: Findings, unreliability: float
+    inference: Inference, posterior: Posterior, findings: Findings, scale: float
 ) -> Iterator[str]:
     weights = {}
     for variable in sorted(inference.ancestors({*findings, inference.system})):
@@ -148,7 +148,7 @@ def _unseen_warning(
         counts = count_table(node)
         joint = posterior.families[variable].reshape(counts.shape)
         weights[node.name] = float(joint[counts.sum(axis=1) == 0].sum())
-    if names := [name for name, w in weights.items() if w > _UNSEEN_SHARE * unreliability]:
+    if names := [name for name, w in weights.items() if w > _UNSEEN_SHARE * scale]:
         yield (
             f"The result rests in part on combinations of parents never seen for "
             f"{name_list(names)} (probability up to {format_number(max(weights.values()))}). "

@@ -107,14 +107,16 @@ class Inference:
         if first := self.plan({*anchors, self.system}) or self.plan(anchors):
             covered.update(first.families)
             yield first
-        others = []
-        for variable in reversed(self._ancestry):
-            plan = None if variable in covered else self.plan({*anchors, variable})
-            if plan and plan.cells <= MAX_CELLS // 8:
-                covered.update(plan.families)
-                others.append(plan)
+        reachable: dict[int, Plan] = {}
+        for variable in self._ancestry:  # parents first: below a dense node all are dense
+            parents = self._families[variable][:-1]
+            if variable not in covered and all(p in covered or p in reachable for p in parents):
+                plan = self.plan({*anchors, variable})
+                if plan and plan.cells <= MAX_CELLS // 8:
+                    reachable[variable] = plan
         allowance = MAX_CELLS
-        for plan in sorted(others, key=lambda each: each.cells):
-            allowance -= plan.cells
-            if allowance >= 0:
+        for variable, plan in reversed(reachable.items()):
+            if variable not in covered and plan.cells <= allowance:
+                allowance -= plan.cells
+                covered.update(plan.families)
                 yield plan

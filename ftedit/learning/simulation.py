@@ -43,7 +43,7 @@ class TreeSimulation:
         }
         for gate in used_gates:
             if problem := gate_problem(gate):
-                raise InputError(f"“{gate.name}” cannot be simulated: {problem}")
+                raise InputError(f"“{gate.name}” {problem}, so it cannot be simulated")
         failing = {member for members, _ in self._causes for member in members}
         shown = [each for each in self._order if each in failing]
         shown += [gate.id for gate in used_gates if gates and not gate.nested]

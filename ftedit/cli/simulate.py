@@ -1,0 +1,55 @@
+"""`ftedit simulate`: a log of observations drawn from a fault tree."""
+
+import argparse
+from pathlib import Path
+
+from ftedit.cli.options import (
+    about,
+    add_case_option,
+    load_model,
+    make_request,
+    number,
+    whole_number,
+)
+from ftedit.cli.output import warn
+from ftedit.errors import InputError
+from ftedit.formats.limits import TABLE_ROWS
+from ftedit.model.cases import apply_case
+from ftedit.model.structure import top_gates
+from ftedit.results.control import Control
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="the files of one model: .ftree, .xml or .dft")
+    add("--top", metavar="GATE", help="the gate that becomes the system's column")
+    add_case_option(parser)
+    add("--values", metavar="TABLE", help="a CSV or XLSX table of values to apply first")
+    add("--time", metavar="HOURS", type=number(0), help="the mission time")
+    add("--rows", metavar="N", type=whole_number(1, TABLE_ROWS), default=1000, help="default 1000")
+    add("--seed", metavar="N", type=whole_number(0), default=1, help="default 1")
+    add("--events-only", action="store_true", help="no columns for the gates under the top")
+    add("-o", "--output", metavar="OUT", required=True, help="the CSV file to write")
+    parser.set_defaults(budget=None)
+
+
+def run(options: argparse.Namespace, control: Control) -> None:
+    from ftedit.worker.learning import simulate_file
+
+    if Path(options.output).suffix.lower() != ".csv":
+        raise InputError("the name of the log must end in .csv", options.output)
+    if options.values and Path(options.output).resolve() == Path(options.values).resolve():
+        raise InputError("this is the values table; choose another name", options.output)
+    model = load_model(options.files, options)
+    request = make_request(model, options.top, options.case)
+    project, warnings = apply_case(model.project, request.case), list(model.warnings)
+    tops = top_gates(project) if request.top is None else [request.top]
+    with about(model):
+        if not tops or not project.has_node(tops[0]):
+            raise InputError("only a gate of a fault tree can be simulated")
+        if tops[1:]:
+            warnings.append(f"Of several top gates, “{project.node(tops[0]).name}” was simulated.")
+        settings = (options.rows, options.seed, not options.events_only)
+        warnings += simulate_file(project, tops[0], options.output, *settings, control=control)
+    for warning in warnings:
+        warn(warning)

@@ -1,0 +1,135 @@
+"""A network's tab: its reliability above its drawing, and the commands that act on it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QShowEvent
+
+from ftedit.gui.network import MENU, PANEL
+from ftedit.gui.network.comparing import compare_with_known
+from ftedit.gui.network.exporting import add_export_actions
+from ftedit.gui.network.importing import learn_again
+from ftedit.gui.network.panel import NetworkPanel
+from ftedit.gui.network.state import NetworkState
+from ftedit.gui.network.view import NetworkView
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.layouts import column, row
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.text import ElidedLabel, Label, counted
+from ftedit.model.draft import Draft
+from ftedit.model.network import Edge
+from ftedit.model.values import Learned
+from ftedit.reports.tables.network import evidence_text, reliability_text, support_text
+
+
+class NetworkEditor(LiveView):
+    def __init__(self, state: NetworkState) -> None:
+        super().__init__(state.changed)
+        self.state = state
+        self.view = NetworkView(state)
+        self.reliability = Label(bold=True, scale=1.15)
+        self.support = ElidedLabel(tone=Tone.MUTED)
+        self.banner = Banner(buttons={"Clear Evidence": state.clear_evidence}, tone=Tone.ACCENT)
+        self._warnings = Label(tone=Tone.WARNING)
+        heading = row(self.reliability, self.support, self._warnings, spacing=12, grow=self.support)
+        heading.setContentsMargins(10, 5, 10, 5)
+        self.setLayout(column(heading, self.banner, self.view, spacing=0, grow=self.view))
+        self.setFocusProxy(self.view)
+        self._selected: object = None
+        self._add_actions()
+        state.changed.connect(self._enable_actions)
+        self._enable_actions()
+        state.shell.add_panel(PANEL, lambda: NetworkPanel(state))
+
+    def refresh(self) -> None:
+        state, result = self.state, self.state.result
+        text = reliability_text(result) if result else "…" if state.stale else "not computed"
+        self.reliability.setText(f"Reliability {text}")
+        self.reliability.setEnabled(not state.stale)
+        self.support.setText(support_text(result) if result else "")
+        self.support.setEnabled(not state.stale)
+        count = len(result.warnings) if result else 0
+        self._warnings.say(f"▲ {counted(count, 'warning')}" if count else "")
+        given = f"Given {evidence_text(state.evidence)}. " if state.evidence else ""
+        self.banner.say(given + state.problem, Tone.ERROR if state.problem else Tone.ACCENT)
+        self.view.redraw()
+        if state.selected != self._selected and not self.view.hasFocus():
+            self.view.show_selected()
+        self._selected = state.selected
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.state.shell.show_panel(PANEL)
+
+    def _add_actions(self) -> None:
+        state = self.state
+        add = partial(state.shell.add_action, scope=self, group="network")
+        self._edge_actions = [
+            add(
+                "Edit",
+                "Remove Edge",
+                partial(self._with_edge, state.remove_edge),
+                keys=("Del", "Backspace"),
+                icon="mdi6.delete-outline",
+                tip="Remove the selected edge, and count the tables anew",
+            ),
+            add(
+                "Edit",
+                "Reverse Edge",
+                partial(self._with_edge, state.reverse_edge),
+                keys="R",
+                icon="mdi6.swap-horizontal",
+                tip="Turn the selected edge round",
+            ),
+        ]
+        self._step: QAction = add(
+            MENU, "Next Evidence", self._step_evidence, keys="Space", tip="Try each state in turn"
+        )
+        self._clear = add(MENU, "Clear Evidence", state.clear_evidence, tip="Take nothing as known")
+        others = [
+            add(
+                MENU,
+                "Learn Again…",
+                lambda: learn_again(state),
+                icon="mdi6.refresh",
+                tip="Run K2 again with another order or limit, or with required and forbidden edges",
+            ),
+            add(
+                MENU,
+                "Compare with a Known Network…",
+                lambda: compare_with_known(state),
+                tip="Count the false and missed edges against a fault tree, a network or a file",
+            ),
+            add(MENU, "Delete Network", self._delete, tip="Remove this network from the project"),
+        ]
+        exports = add_export_actions(state, self)
+        self.view.offered = [*self._edge_actions, self._clear, *others[:2], *exports, others[2]]
+
+    def _enable_actions(self) -> None:
+        for action in self._edge_actions:
+            action.setEnabled(isinstance(self.state.selected, tuple))
+        self._step.setEnabled(isinstance(self.state.selected, str))
+        self._clear.setEnabled(bool(self.state.evidence))
+
+    def _with_edge(self, change: Callable[[Edge], None]) -> None:
+        if isinstance(self.state.selected, tuple):
+            change(self.state.selected)
+
+    def _step_evidence(self) -> None:
+        state = self.state
+        if state.network and isinstance(name := state.selected, str):
+            turns = [None, *state.network.node(name).states, None]
+            state.set_evidence(name, turns[turns.index(state.evidence.get(name)) + 1])
+
+    def _delete(self) -> None:
+        shell, network = self.state.shell, self.state.network
+        if network is None:
+            return
+        draft = Draft(shell.document.project)
+        draft.remove(network.id)
+        values = (event.value for event in draft.events.values())
+        linked = sum(isinstance(value, Learned) and value.network == network.id for value in values)
+        shell.document.edit("Delete Network", draft.finish())
+        if linked:
+            shell.notify(f"{counted(linked, 'event')} took a value from it: see Problems.")

@@ -1,0 +1,46 @@
+"""The guided import, and its last step alone for learning again."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+
+from ftedit.gui.network.reading_page import ReadingPage
+from ftedit.gui.network.search_page import SearchPage
+from ftedit.gui.widgets.layouts import column
+
+
+class LearnDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, title: str, structure: SearchPage, states: ReadingPage | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._structure, self._states = structure, states
+        self.setWindowTitle(title)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._learn = buttons.addButton("Learn", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._learn.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        content: QWidget = structure
+        if states:
+            content = self.steps = QTabWidget()
+            self.steps.addTab(states, "1. Columns and states")
+            self.steps.addTab(structure, "2. Order and edges (optional)")
+            for page in (states, structure):
+                if layout := page.layout():
+                    layout.setContentsMargins(8, 8, 8, 8)
+            states.changed.connect(self._follow_states)
+            self._follow_states()
+        structure.changed.connect(self._enable)
+        self._enable()
+        self.setLayout(column(content, buttons, margin=10, spacing=10, grow=content))
+        self.resize(880, 600 if states else 440)
+
+    def _follow_states(self) -> None:
+        if self._states:
+            self._structure.set_columns([each.name for each in self._states.understood.used])
+        self._enable()
+
+    def _enable(self) -> None:
+        self._learn.setEnabled(self._structure.ready and (not self._states or self._states.ready))
+        if self._states:
+            mark = "" if self._structure.ready else " ▲"
+            self.steps.setTabText(1, f"2. Order and edges (optional){mark}")

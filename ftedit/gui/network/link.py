@@ -1,0 +1,143 @@
+"""Letting an event take its probability from a learned node."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
+
+from ftedit.errors import EditRefused, InputError
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.layouts import column, form
+from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.model.cases import Slot, with_slot
+from ftedit.model.elements import EventKind
+from ftedit.model.learned import learned_probability
+from ftedit.model.network import Network
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import Learned
+from ftedit.results.numbers import format_probability
+
+_TITLE = "Link to a Learned Node"
+_NO_NETWORK = (
+    "This project has no learned network yet. Make one with Analysis > Bayesian Network > "
+    "Learn from a Log."
+)
+
+
+def choose_learned(
+    parent: QWidget, project: Project, current: Learned | None, name: str = ""
+) -> Learned | None:
+    """None if cancelled. A node called `name` is offered first."""
+    if not project.networks:
+        show_message(parent, _TITLE, _NO_NETWORK, warning=False)
+        return None
+    dialog = LinkDialog(parent, project, current, name)
+    chosen = dialog.value if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen
+
+
+def link_event(shell: Shell, event_id: Id) -> None:
+    """In the active case, like any other edit of a value."""
+    document = shell.document
+    event = document.project_in_case.events[event_id]
+    current = event.value if isinstance(event.value, Learned) else None
+    if value := choose_learned(shell.main_window, document.project, current, event.name):
+        linked = with_slot(document.project, document.case, Slot(event_id), value)
+        document.edit("Link Event", linked)
+
+
+def link_selected_event(shell: Shell) -> None:
+    events, selection = shell.document.project.events, shell.document.selection
+    chosen = [i for i in selection if i in events and events[i].kind is not EventKind.HOUSE]
+    if len(chosen) != 1:
+        raise EditRefused("Select one basic event of a fault tree first.")
+    link_event(shell, chosen[0])
+
+
+class LinkDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, project: Project, current: Learned | None, name: str = ""
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_TITLE)
+        self._project, self._current = project, current
+        self._wanted = (current.node if current else name).casefold()
+        self._networks = ChoiceBox("Network", {n.id: n.name for n in project.networks.values()})
+        if current and current.network in project.networks:
+            self._networks.show_choice(current.network)
+        self._nodes = ChoiceBox("Node")
+        self._states = QListWidget()
+        self._states.setAccessibleName("Failed states")
+        self._result = Label(wrap=True, bold=True)
+        self._warning = Label(wrap=True, tone=Tone.WARNING)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self._ok = buttons.button(standard.Ok)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        fields = form()
+        fields.addRow("Network", self._networks)
+        fields.addRow("Node", self._nodes)
+        prompt = Label("The event occurs when the node is in a ticked state:", wrap=True)
+        parts = (fields, prompt, self._states, self._result, self._warning, buttons)
+        self.setLayout(column(*parts, margin=12, spacing=8))
+        self._networks.chosen.connect(self._list_nodes)
+        self._nodes.chosen.connect(self._list_states)
+        self._states.itemChanged.connect(self._evaluate)
+        self._list_nodes()
+        self.resize(420, 330)
+
+    @property
+    def value(self) -> Learned:
+        node = self._network.node(self._nodes.choice)
+        ticked = (
+            state
+            for place, state in enumerate(node.states)
+            if self._states.item(place).checkState() is Qt.CheckState.Checked
+        )
+        return Learned(self._network.id, node.name, tuple(ticked))
+
+    @property
+    def _network(self) -> Network:
+        return self._project.networks[self._networks.choice]
+
+    def _list_nodes(self) -> None:
+        names = [node.name for node in self._network.nodes]
+        self._nodes.set_choices({name: name for name in names})
+        self._nodes.show_choice(next((n for n in names if n.casefold() == self._wanted), names[0]))
+        self._list_states()
+
+    def _list_states(self) -> None:
+        node, current = self._network.node(self._nodes.choice), self._current
+        same = current and (current.network, current.node) == (self._network.id, node.name)
+        failed = current.failed_states if current and same else node.failed
+        with QSignalBlocker(self._states):
+            self._states.clear()
+            for state in node.states:
+                side = "working" if state in node.working else "failed" * (state in node.failed)
+                about = [f"read as {side}"] * bool(side)
+                about.append(counted(node.times_seen((state,)), "row"))
+                item = QListWidgetItem(f"{state}  ({', '.join(about)})", self._states)
+                ticked = state in failed
+                item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        self._evaluate()
+
+    def _evaluate(self) -> None:
+        value = self.value
+        try:
+            found = learned_probability(self._project, value)
+        except InputError as error:
+            self._result.say("")
+            self._warning.say(sentence(error.cause))
+            self._ok.setEnabled(False)
+            return
+        self._result.say(f"Probability {format_probability(found.probability, found.complement)}")
+        upside_down = set(value.failed_states) & set(self._network.node(value.node).working)
+        doubt = (
+            "A state that the log reads as working is ticked as a failure." if upside_down else ""
+        )
+        self._warning.say(f"{found.warning} {doubt}".strip())
+        self._ok.setEnabled(True)

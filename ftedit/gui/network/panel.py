@@ -1,0 +1,119 @@
+"""The ranking of the components, beside the table of the selected node."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QSplitter
+
+from ftedit.gui.network.state import NetworkState
+from ftedit.gui.theme import Tone, icon
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import column, holder
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
+from ftedit.gui.widgets.text import ElidedLabel
+from ftedit.learning.tables import TableRow, table_rows
+from ftedit.model.network import Network, NetworkNode
+from ftedit.reports.tables.network import NEVER_SEEN
+from ftedit.results.learning import ComponentEffect
+from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_probability
+
+
+def _figure(
+    title: str, tip: str, read: Callable[[ComponentEffect], float | None]
+) -> Column[ComponentEffect]:
+    def text(each: ComponentEffect) -> str:
+        absent = NOT_COMPUTED if each.probability_down is None else UNDEFINED
+        return absent if read(each) is None else format_probability(read(each))
+
+    return Column(title, text, read, numeric=True, tip=tip, width=10)
+
+
+_RANKING: list[Column[ComponentEffect]] = [
+    Column("Component", lambda each: each.name, width=16),
+    _figure("Effect", "The reliability with it up, less that with it down", lambda e: e.effect),
+    _figure("P(down)", "Its probability of being down", lambda e: e.probability_down),
+    _figure(
+        "Reliability if down",
+        "How reliable the system is when this is seen to be down",
+        lambda e: e.reliability_when_down,
+    ),
+    _figure(
+        "Likely cause",
+        "Its probability of being down when the system is down",
+        lambda e: e.down_when_system_down,
+    ),
+]
+
+
+class NetworkPanel(LiveView):
+    def __init__(self, state: NetworkState) -> None:
+        super().__init__(state.changed)
+        self._state = state
+        self._shown: NetworkNode | None = None
+        self.ranking = RowsModel(_RANKING)
+        self._ranking_view = TableView("Components by effect", self.ranking)
+        self._ranking_view.setSelectionMode(TableView.SelectionMode.SingleSelection)
+        self._ranking_view.chosen.connect(lambda rows: state.select(rows[0].name if rows else None))
+        self._ranking_area = EmptyState(self._ranking_view)
+        self.table = TableView("Table of the node")
+        self._title = ElidedLabel(bold=True)
+        halves = QSplitter()
+        halves.addWidget(self._ranking_area)
+        halves.addWidget(holder(column(self._title, self.table, margin=4, spacing=3)))
+        halves.setSizes([1000, 1000])
+        self._area = EmptyState(halves)
+        self.setLayout(column(self._area))
+
+    def refresh(self) -> None:
+        state, network = self._state, self._state.network
+        self._area.set_message("" if network else "Open a network's tab to see its results here.")
+        if network is None:
+            return
+        ranking = state.result.ranking if state.result else ()
+        if sorted(ranking, key=lambda e: e.name) != sorted(self.ranking.rows, key=lambda e: e.name):
+            self.ranking.set_rows(ranking)
+        self.ranking.set_stale(state.stale)
+        empty = "Computing…" if state.stale else state.problem or "No component can be ranked."
+        self._ranking_area.set_message("" if ranking else empty)
+        rows = self.ranking.rows
+        self._ranking_view.follow([i for i, each in enumerate(rows) if each.name == state.selected])
+        chosen = state.selected[1] if isinstance(state.selected, tuple) else state.selected
+        self._show_table(network, network.node(chosen or network.system))
+
+    def _show_table(self, network: Network, node: NetworkNode) -> None:
+        if node is self._shown:
+            return
+        self._shown = node
+        self._title.setText(f"{node.name}, given its parents" if node.parents else node.name)
+        model = RowsModel(_table_columns(node))
+        model.set_rows(table_rows(network, node))
+        old = self.table.model()
+        self.table.setModel(model)
+        if old:
+            old.deleteLater()
+
+
+def _table_columns(node: NetworkNode) -> list[Column[TableRow]]:
+    def parent(place: int, name: str) -> Column[TableRow]:
+        return Column(name, lambda row: row.parent_states[place], width=7)
+
+    def share(place: int, state: str) -> Column[TableRow]:
+        def read(row: TableRow) -> float:
+            return row.probabilities[place]
+
+        return Column(f"P({state})", lambda row: format_probability(read(row)), read, True, width=9)
+
+    seen: Column[TableRow] = Column(
+        "Rows",
+        lambda row: f"{row.observations:,}" if row.observations else "never seen",
+        lambda row: row.observations,
+        numeric=True,
+        tip=f"The rows with these states of the parents. A combination {NEVER_SEEN}.",
+        icon=lambda row: None if row.observations else icon("mdi6.alert-outline", Tone.WARNING),
+        width=13,
+    )
+    return [
+        *(parent(*each) for each in enumerate(node.parents)),
+        *(share(*each) for each in enumerate(node.states)),
+        seen,
+    ]

@@ -1,0 +1,133 @@
+"""The tables of a learned network."""
+
+from ftedit.learning.tables import table_rows
+from ftedit.model.network import Edge, Network
+from ftedit.reports.table import Cell, Chance, Table, cell_text, known
+from ftedit.results.learning import Assessment, EdgeComparison
+from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_number, format_probability
+
+NETWORK_TABLES = ("tables", "summary", "ranking", "probabilities", "edges")
+NEVER_SEEN = "never seen: overall frequencies"
+
+
+def network_table(name: str, network: Network, result: Assessment) -> Table:
+    """One of `NETWORK_TABLES`."""
+    if name == "edges":
+        return Table("Edges", ("Parent", "Child"), network.edges)
+    if name == "tables":
+        return _conditional_table(network)
+    tables = {"summary": _summary, "ranking": _ranking, "probabilities": _probabilities}
+    return tables[name](network, result)
+
+
+def edge_text(edge: Edge) -> str:
+    return " → ".join(edge)
+
+
+def evidence_text(evidence: dict[str, str]) -> str:
+    return ", ".join(f"{name} = {state}" for name, state in evidence.items())
+
+
+def reliability_text(result: Assessment) -> str:
+    return format_probability(result.reliability, result.unreliability)
+
+
+def support_text(result: Assessment) -> str:
+    """The interval and the observed rate, which are shown wherever the reliability is."""
+    parts = []
+    if interval := result.interval:
+        ends = f"{format_probability(interval.low)} to {format_probability(interval.high)}"
+        parts.append(f"{interval.level:.0%} credible interval {ends}")
+    if seen := result.observed:
+        count = f"{format_probability(seen.rate)} ({seen.working:,} of {seen.rows:,} rows)"
+        parts.append(f"observed {count}" if seen.rows else "no row matches the evidence")
+    return " · ".join(parts)
+
+
+def caption(network: Network, result: Assessment) -> list[str]:
+    """What an exported drawing says under the network."""
+    given = f", given {evidence_text(result.evidence)}" if result.evidence else ""
+    return [
+        f"Reliability of {network.system}{given}: {reliability_text(result)}",
+        support_text(result),
+        " ".join([origin_text(network), *network.notes]),
+        *result.warnings,
+    ]
+
+
+def origin_text(network: Network) -> str:
+    gaps = f"; {network.rows_left_out:,} with gaps left out" if network.rows_left_out else ""
+    return f"Learned from {network.rows:,} rows of {network.source or 'a log'}{gaps}."
+
+
+def comparison_lines(comparison: EdgeComparison) -> list[str]:
+    false, missed = comparison.false, comparison.missed
+    return [
+        f"Error rate {format_number(comparison.error_rate)} = ({len(false)} false + "
+        f"{len(missed)} missed) / {comparison.true_edges} true edges",
+        *([f"False: {', '.join(map(edge_text, false))}"] if false else []),
+        *([f"Missed: {', '.join(map(edge_text, missed))}"] if missed else []),
+    ]
+
+
+def _summary(network: Network, result: Assessment) -> Table:
+    rows: list[tuple[str, Cell, str]] = [("System", network.system, "")]
+    if result.evidence:
+        rows.append(("Evidence", evidence_text(result.evidence), ""))
+    if result.reliability is None or result.unreliability is None:
+        rows.append(("Reliability", NOT_COMPUTED, "the network is too dense"))
+    else:
+        reliability = Chance.of(result.reliability, result.unreliability)
+        rows.append(("Reliability", reliability, "exact inference in the network"))
+    if interval := result.interval:
+        rows.append((f"{interval.level:.0%} credible, from", interval.low, interval.method))
+        rows.append((f"{interval.level:.0%} credible, to", interval.high, ""))
+    if seen := result.observed:
+        count = f"working in {seen.working:,} of {seen.rows:,} rows"
+        rows.append(("Observed rate", known(seen.rate, UNDEFINED), count))
+    rows.append(("Rows", network.rows, f"{cell_text(network.rows_left_out)} with gaps left out"))
+    rows.append(("Log score", result.log_score, "Cooper-Herskovits"))
+    return Table("Summary", ("Item", "Value", "Note"), rows, (*network.notes, *result.warnings))
+
+
+def _ranking(network: Network, result: Assessment) -> Table:
+    headers = ["Component", "Down means", "P(down)", "Reliability if up", "Reliability if down"]
+    headers += ["Effect", "P(down | system down)"]
+    rows: list[list[Cell]] = []
+    for each in result.ranking:
+        absent = NOT_COMPUTED if each.probability_down is None else UNDEFINED
+        numbers = (each.probability_down, each.reliability_when_up, each.reliability_when_down)
+        cells = [known(n, absent) for n in (*numbers, each.effect, each.down_when_system_down)]
+        rows.append([each.name, ", ".join(each.down_states), *cells])
+    given = {name: state for name, state in result.evidence.items() if name != network.system}
+    return _given(Table("Components by their effect on the system", headers, rows), given)
+
+
+def _probabilities(network: Network, result: Assessment) -> Table:
+    rows: list[list[Cell]] = []
+    for node in network.nodes:
+        shares = result.probabilities.get(node.name) or [None] * len(node.states)
+        for state, share in zip(node.states, shares, strict=True):
+            rows.append([node.name, state, known(share), node.times_seen((state,))])
+    headers = ("Node", "State", "Probability", "Rows in the whole log")
+    return _given(Table("Probabilities", headers, rows), result.evidence)
+
+
+def _given(table: Table, evidence: dict[str, str]) -> Table:
+    """In a column, so that the figures cannot be taken for those without evidence."""
+    if not evidence:
+        return table
+    rows = [[*row, evidence_text(evidence)] for row in table.rows]
+    return Table(table.title, [*table.headers, "Given"], rows)
+
+
+def _conditional_table(network: Network) -> Table:
+    rows: list[list[Cell]] = []
+    for node in network.nodes:
+        for row in table_rows(network, node):
+            given = evidence_text(dict(zip(node.parents, row.parent_states, strict=True)))
+            note = "" if row.observations else NEVER_SEEN
+            for state, share in zip(node.states, row.probabilities, strict=True):
+                rows.append([node.name, given, state, share, row.observations, note])
+    headers = ("Node", "Parents", "State", "Probability", "Rows with these parents", "Note")
+    return Table("Conditional probabilities", headers, rows)
