@@ -1,0 +1,1 @@
+"""Failure data that events share: parameters, common-cause groups and outage logs."""

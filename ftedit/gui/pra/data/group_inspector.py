@@ -1,0 +1,168 @@
+"""The inspector of a common-cause group."""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from ftedit.errors import InputError
+from ftedit.gui.pra.data.element_list import ElementList
+from ftedit.gui.pra.data.groups import expansion
+from ftedit.gui.pra.element_inspector import ElementInspector, show_text
+from ftedit.gui.pra.fields.expression_field import ExpressionField, parse_fraction
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.chooser import Choice, Chooser
+from ftedit.gui.widgets.layouts import STRETCH, row, tool_button
+from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.value_editor import ValueEditor
+from ftedit.model.cases import Slot, with_slot
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.common_cause_models import MODEL_TITLES, factor_names
+from ftedit.model.draft import updated
+from ftedit.model.editing import common_cause
+from ftedit.model.editing.references import grouped_events
+from ftedit.model.elements import EventKind
+from ftedit.model.evaluation import Evaluator
+from ftedit.model.operators import Argument
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import Value
+from ftedit.results.descriptions import brief_value
+
+_BLANK_TOTAL = "Leave it blank to use the members’ own value."
+_GIVEN_TOTAL = "This is used in place of the members’ own values."
+
+
+class GroupInspector(ElementInspector[CommonCauseGroup]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, "Common-cause group")
+        self._model = ChoiceBox("Model", MODEL_TITLES)
+        self._model.chosen.connect(self._set_model)
+        self.form.addRow("Model", self._model)
+        self._factors: list[ExpressionField] = []
+        self._shown = 0  # of the factors' fields
+        self._causes = Banner()
+        self._members = ElementList(shell, "Members")
+        add = tool_button("mdi6.plus", "Add a member", self._choose_member)
+        remove = tool_button("mdi6.minus", "Remove the selected member", self._remove_member)
+        self._total = ValueEditor(self.document, "Total")
+        self._total.set_crisp_only(True)
+        self._total.edited.connect(self._set_total)
+        self._total_note = Label(tone=Tone.MUTED, wrap=True)
+        self._override = Banner(buttons={"Reset": partial(self._set_total, None)}, tone=Tone.ACCENT)
+        self.lay_out(
+            self._causes,
+            row(Label("Members", bold=True), STRETCH, add, remove, spacing=0),
+            self._members,
+            Label("Total of each member", bold=True),
+            self._total_note,
+            self.scope,
+            self._override,
+            self._total,
+        )
+
+    def look_up(self, project: Project, element: Id) -> CommonCauseGroup | None:
+        return project.common_cause_groups.get(element)
+
+    def show_element(self, element: CommonCauseGroup, fresh: bool) -> None:
+        project, case = self.document.project_in_case, self.overriding
+        seen = project.common_cause_groups[element.id]
+        show_text(self.name, element.name, fresh)
+        show_text(self.description, element.description, fresh)
+        self._model.show_choice(element.model)
+        self._show_factors(element, fresh)
+        self._causes.say(*_causes(seen, project))
+        members = map(project.events.__getitem__, element.members)
+        self._members.show_elements(
+            [(each.id, f"{each.name}   {brief_value(each.value, project)}") for each in members]
+        )
+        self._total.set_value(seen.total, fresh=fresh)
+        self._total_note.setText(_BLANK_TOTAL if seen.total is None else _GIVEN_TOTAL)
+        base = brief_value(element.total, self.document.project) if element.total else "blank"
+        overridden = case is not None and element.id in case.values
+        self._override.say(f"Overridden in this case. Base: {base}" if overridden else "")
+        if case:
+            self.scope.say(f"A total changes only the case “{case.name}”; factors change all.")
+
+    def renamed(self, project: Project, element: Id) -> Project:
+        return common_cause.rename_group(project, element, self.name.text())
+
+    def focus_value(self) -> None:
+        self._factors[0].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _show_factors(self, group: CommonCauseGroup, fresh: bool) -> None:
+        """Factors that the group has outgrown are shown too, so that they can be cleared."""
+        names = factor_names(group.model, len(group.members)) or ["β"]
+        names += ["extra"] * (len(group.factors) - len(names))
+        self._shown = len(names)
+        while len(self._factors) < len(names):
+            field = ExpressionField(self.document, "", parse_fraction, "0")
+            field.committed.connect(lambda: self.attempt("Set Factors", self._with_factors))
+            self.form.addRow(Label(), field)
+            QWidget.setTabOrder((self._factors or [self._model])[-1], field)
+            self._factors.append(field)
+        for number, field in enumerate(self._factors):
+            self.form.setRowVisible(field, number < len(names))
+            if number < len(names) and (fresh or not field.pending):
+                self.form.labelForField(field).setProperty("text", names[number])
+                field.setAccessibleName(names[number])
+                field.set_expression(group.factors[number] if number < len(group.factors) else None)
+
+    def _with_factors(self, project: Project, group: Id) -> Project:
+        fields = self._factors[: self._shown]
+        factors = [field.expression() for field in fields]
+        for field, factor in zip(fields, factors, strict=True):
+            limits = Argument(f"factor {field.accessibleName()}", most=1.0)
+            Evaluator(project).number(factor or 0.0, limits)
+        while len(factors) > 1 and factors[-1] is None:
+            factors.pop()
+        return updated(project, group, factors=tuple(factor or 0.0 for factor in factors))
+
+    def _set_model(self) -> None:
+        model = self._model.choice
+        self.attempt("Change Model", lambda p, group: common_cause.set_model(p, group, model))
+
+    def _set_total(self, total: Value | None) -> None:
+        self.attempt("Set Total", lambda p, group: with_slot(p, self.case, Slot(group), total))
+
+    def _choose_member(self) -> None:
+        project = self.document.project
+        taken = grouped_events(project)
+        choices = [
+            Choice(event.name, partial(self._change_members, add=[key]), event.description[:60])
+            for key, event in project.events.items()
+            if key not in taken and event.kind is not EventKind.HOUSE
+        ]
+        Chooser(self.window(), "Add an event to the group", choices).show()
+
+    def _remove_member(self) -> None:
+        if self._members.current is None:
+            self.refusal.say("Select a member in the list first.")
+        else:
+            self._change_members(drop=self._members.current)
+
+    def _change_members(self, add: Iterable[Id] = (), drop: Id | None = None) -> None:
+        def edit(project: Project, group: Id) -> Project:
+            kept = [each for each in project.common_cause_groups[group].members if each != drop]
+            return common_cause.set_members(project, group, [*kept, *add])
+
+        self.attempt("Change Members", edit)
+
+
+def _causes(group: CommonCauseGroup, project: Project) -> tuple[str, Tone]:
+    try:
+        causes = expansion(group, project)
+    except InputError as error:
+        return sentence(error.cause), Tone.ERROR
+    members = len(group.members)
+    lines = ["Expanded into independent causes:"]
+    for size, probability in causes.items():
+        fails = "one alone" if size == 1 else f"{'all ' * (size == members)}{size} together"
+        count = math.comb(members, size)
+        lines.append(f"{fails}: {probability}" + f"  ({counted(count, 'cause')})" * (count > 1))
+    return "\n".join(lines), Tone.MUTED

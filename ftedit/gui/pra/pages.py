@@ -1,0 +1,121 @@
+"""The two panels, each a list of pages. A page's code is loaded when it is first shown."""
+
+import importlib
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
+
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.layouts import row
+from ftedit.gui.widgets.live_view import LazyWidget
+
+
+class PageEntry(NamedTuple):
+    title: str
+    command: str
+    maker: str  # see `later`
+    tip: str
+
+
+class PanelEntry(NamedTuple):
+    name: str
+    pages: tuple[PageEntry, ...]
+
+
+STUDIES = PanelEntry(
+    "Studies",
+    (
+        PageEntry(
+            "Over time",
+            "Value over Time",
+            "studies.over_time:TimeStudy",
+            "The top value through the mission, with its mean, peak and failure frequency",
+        ),
+        PageEntry(
+            "Tornado",
+            "Tornado Chart",
+            "studies.tornado:TornadoStudy",
+            "Which inputs move the top value most",
+        ),
+        PageEntry(
+            "Sweep",
+            "Sweep One Input",
+            "studies.sweep:SweepStudy",
+            "The top value as one event or parameter runs through a range",
+        ),
+        PageEntry(
+            "Uncertainty",
+            "Uncertainty by Sampling",
+            "studies.uncertainty:UncertaintyStudy",
+            "The spread of the top value, from the distributions of the inputs",
+        ),
+        PageEntry(
+            "Screening",
+            "Common-Cause Screening",
+            "studies.screening:ScreeningStudy",
+            "Cut sets whose events all share a tag",
+        ),
+        PageEntry(
+            "Sequences",
+            "Sequences and Consequences",
+            "studies.sequences:SequencesPage",
+            "The end states of all event trees",
+        ),
+    ),
+)
+DATA = PanelEntry(
+    "Data",
+    (
+        PageEntry(
+            "Parameters",
+            "Parameters",
+            "data.parameters:ParametersPage",
+            "Named numbers that several events share",
+        ),
+        PageEntry(
+            "Common cause",
+            "Common-Cause Groups",
+            "data.groups:GroupsPage",
+            "Events that one cause can fail together",
+        ),
+    ),
+)
+
+
+def later(name: str, shell: Shell) -> Callable[[], Any]:
+    """Calls "module:function" of this package with the shell, importing it only then."""
+    module, _, function = name.partition(":")
+    return lambda: getattr(importlib.import_module(f"{__package__}.{module}"), function)(shell)
+
+
+class PagedPanel(QWidget):
+    def __init__(self, shell: Shell, panel: PanelEntry) -> None:
+        super().__init__()
+        self.setObjectName(panel.name)
+        self._pages = {page.title: LazyWidget(later(page.maker, shell)) for page in panel.pages}
+        self._list = QListWidget()
+        self._list.setAccessibleName(panel.name)
+        self._list.setFrameShape(QFrame.Shape.NoFrame)
+        self._list.setSpacing(1)
+        stack = QStackedWidget()
+        for page in panel.pages:
+            self._list.addItem(page.title)
+            self._list.item(self._list.count() - 1).setToolTip(page.tip)
+            stack.addWidget(self._pages[page.title])
+        self._list.setFixedWidth(self._list.sizeHintForColumn(0) + 24)
+        self._list.currentRowChanged.connect(stack.setCurrentIndex)
+        self._list.setCurrentRow(0)
+        self.setLayout(row(self._list, stack, margin=4, spacing=8, grow=stack))
+
+    def turn_to(self, title: str) -> QWidget:
+        self._list.setCurrentRow(list(self._pages).index(title))
+        return self._pages[title].content
+
+
+def show_page(shell: Shell, title: str) -> QWidget | None:
+    """Bring a page of either panel forward, and return it."""
+    panel = next(p for p in (STUDIES, DATA) if any(page.title == title for page in p.pages))
+    shell.show_panel(panel.name)
+    made = shell.main_window.findChild(PagedPanel, panel.name)
+    return made.turn_to(title) if made else None

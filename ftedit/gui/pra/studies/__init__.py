@@ -1,0 +1,1 @@
+"""Studies of the top value that go beyond one analysis."""

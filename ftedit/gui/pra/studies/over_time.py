@@ -1,0 +1,88 @@
+"""The top value through the mission."""
+
+from typing import Any
+
+from ftedit.drawing.plots.charts import line_plot
+from ftedit.drawing.plots.plot import Plot
+from ftedit.errors import InputError
+from ftedit.gui.pra.studies.study import Study
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.model.evaluation import parts_of
+from ftedit.model.expressions import MissionTime
+from ftedit.model.values import (
+    HOURS_PER_YEAR,
+    ConstantRate,
+    PeriodicallyTested,
+    Repairable,
+    Weibull,
+)
+from ftedit.reports.table import Cell, Table
+from ftedit.reports.tables.studies import time_curve_table
+from ftedit.results.mission import TimeCurve
+from ftedit.worker.studies import TIME_CURVE
+
+_TIMED = (ConstantRate, Repairable, PeriodicallyTested, Weibull, MissionTime)
+_FREQUENCY = "Failures per hour"
+
+
+class TimeStudy(Study[TimeCurve]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, TIME_CURVE, "Value over time")
+        self._plotted = ChoiceBox("Plot", {False: "Probability", True: "Failure frequency"})
+        self._listed = ChoiceBox("Table", {False: "Mean and peak", True: "Every point"})
+        for box in (self._plotted, self._listed):
+            self.controls.addRow(box.accessibleName(), box)
+            box.chosen.connect(self._present_again)
+
+    def arguments(self) -> tuple[Any, ...]:
+        if not any(isinstance(part, _TIMED) for part in parts_of(self.inputs())):
+            raise InputError(
+                "Nothing in this model changes with time. Select an event and, under “Given as” "
+                "in the inspector, give it a rate, a repair time, tests or a Weibull law."
+            )
+        return ()
+
+    def present(self, result: TimeCurve) -> None:
+        if self._plotted.choice:
+            absent = "A failure frequency needs crisp values, with rates, in a tree without NOT."
+            self.plot.set_plot(_frequency_plot(result), absent)
+        else:
+            self.plot.set_plot(_value_plot(result))
+        self.table.show_table(time_curve_table(result) if self._listed.choice else _facts(result))
+
+    def _present_again(self) -> None:
+        if self.result is not None and not self.is_stale:
+            self.present(self.result)
+
+
+def _value_plot(curve: TimeCurve) -> Plot:
+    """An interval has no one mean or peak to draw: the table gives them."""
+    series = {"Lower": curve.lower, "Upper": curve.upper}
+    if curve.lower == curve.upper:
+        series = {"Probability": curve.lower}
+    marked = {"Mean": curve.mission.mean.probability, "Peak": curve.mission.peak.probability}
+    levels = {name: level for name, level in marked.items() if level is not None}
+    return line_plot(curve.times, series, "Time (h)", curve.top_name, levels=levels)
+
+
+def _frequency_plot(curve: TimeCurve) -> Plot | None:
+    if curve.frequency is None:
+        return None
+    return line_plot(curve.times, {_FREQUENCY: curve.frequency}, "Time (h)", _FREQUENCY)
+
+
+def _facts(curve: TimeCurve) -> Table:
+    mission = curve.mission
+    rows: list[tuple[str, Cell]] = [
+        ("Mission time (h)", curve.times[-1]),
+        ("Mean over the mission", mission.mean),
+        ("Peak", mission.peak),
+        ("Time of the peak (h)", mission.peak_time),
+    ]
+    if curve.frequency:
+        rows.append(("Failures per year, at the end", curve.frequency[-1] * HOURS_PER_YEAR))
+    if curve.expected_failures is not None:
+        rows.append(("Expected failures", curve.expected_failures))
+    exportable = [(name, getattr(cell, "probability", None) or cell) for name, cell in rows]
+    return Table("Over time", ("Quantity", "Value"), exportable, curve.notes)

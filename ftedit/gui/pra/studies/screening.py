@@ -1,0 +1,59 @@
+"""Cut sets whose events all share a tag, and groups made from them."""
+
+from typing import Any
+
+from ftedit.errors import EditRefused, InputError
+from ftedit.gui.pra.data.groups import make_group
+from ftedit.gui.pra.element_inspector import push_button
+from ftedit.gui.pra.studies.study import Study
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.text import Label
+from ftedit.model.record import Id
+from ftedit.reports.tables.studies import screening_table
+from ftedit.results.screening import Screening
+from ftedit.worker.studies import SCREEN
+
+_HINT = "Events that share a place or a maker may fail together. Choose a cut set to group them."
+_Found = tuple[str, tuple[Id, ...]]  # a tag, and the events of a cut set that all have it
+
+
+class ScreeningStudy(Study[Screening]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, SCREEN, "Screening", plot=False)
+        self._group = push_button("Make a Group", self._group_chosen, "Of this cut set’s events")
+        self._group.setEnabled(False)
+        self.controls.addRow(Label(_HINT, tone=Tone.MUTED, wrap=True))
+        self.controls.addRow(self._group)
+        self.table.setSelectionMode(self.table.SelectionMode.SingleSelection)
+        self.table.offer("Make a Common-Cause Group", self._group_chosen)
+        self.table.picked.connect(self._light_up)
+
+    def arguments(self) -> tuple[Any, ...]:
+        if not any(event.tags for event in self.document.project.events.values()):
+            raise InputError(
+                "No event has a tag yet. Select events that share a rack, a maker or a supply, "
+                "and give them the same tag in the inspector."
+            )
+        return ()
+
+    def present(self, result: Screening) -> None:
+        found = [(f.tag, suspect.events) for f in result.findings for suspect in f.listed]
+        self.table.show_table(screening_table(result), found)
+        self._group.setEnabled(False)
+
+    def nothing_found(self, result: Screening) -> str:
+        nothing = "No cut set has two or more events that all share a tag."
+        return "" if result.findings else " ".join([nothing, *result.notes])
+
+    def _light_up(self, chosen: list[_Found]) -> None:
+        self._group.setEnabled(bool(chosen))
+        events = self.document.project.events
+        self.document.set_highlight(e for _, found in chosen for e in found if e in events)
+
+    def _group_chosen(self) -> None:
+        for tag, events in self.table.selected_subjects():
+            try:
+                make_group(self.shell, events, tag)
+            except EditRefused as refusal:
+                self.shell.show_error("Common-Cause Group", refusal)

@@ -1,0 +1,69 @@
+"""Which inputs move the top value most."""
+
+from typing import Any
+
+from PySide6.QtGui import QResizeEvent
+
+from ftedit.drawing.plots.charts import tornado
+from ftedit.errors import InputError
+from ftedit.gui.pra.pages import show_page
+from ftedit.gui.pra.studies.study import Study
+from ftedit.gui.pra.studies.sweep import SweepStudy
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.number_field import NumberField
+from ftedit.gui.widgets.text import Label
+from ftedit.model.cases import Slot
+from ftedit.reports.tables.studies import tornado_table
+from ftedit.results.sensitivity import Tornado
+from ftedit.worker.studies import TORNADO
+
+_FACTOR = 10.0
+_BAR_HEIGHT, _FRAME_HEIGHT = 17, 62  # pixels of the chart
+_HINT = (
+    "Each input is divided and multiplied by this, unless it has a range of its own. "
+    "Double-click a row to sweep it."
+)
+
+
+class TornadoStudy(Study[Tornado]):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, TORNADO, "Tornado")
+        self._factor = NumberField("Factor", 1.0, 1e9)
+        self._factor.set_number(_FACTOR)
+        self._factor.committed.connect(self.ask_anew)
+        self.controls.addRow("Factor", self._factor)
+        self.controls.addRow(Label(_HINT, tone=Tone.MUTED, wrap=True))
+        self.table.picked.connect(self._select)
+        self.table.opened.connect(self._sweep)
+
+    def arguments(self) -> tuple[Any, ...]:
+        factor = self._factor.number() or _FACTOR
+        if factor == 1:
+            raise InputError("The factor must be above 1.")
+        return (factor,)
+
+    def present(self, result: Tornado) -> None:
+        self._draw(result)
+        self.table.show_table(tornado_table(result), [bar.slot for bar in result.bars])
+
+    def nothing_found(self, result: Tornado) -> str:
+        return "" if result.bars else "No input moves the top value."
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.result:
+            self._draw(self.result)
+
+    def _draw(self, result: Tornado) -> None:
+        rows = [(bar.name, bar.top_at_low, bar.top_at_high) for bar in result.bars]
+        height = self.height() - self.notes.height() * bool(result.notes)
+        limit = max((height - _FRAME_HEIGHT) // _BAR_HEIGHT, 3)
+        self.plot.set_plot(tornado(rows, result.baseline, result.top_name, limit=limit))
+
+    def _select(self, slots: list[Slot]) -> None:
+        if slots and not self.is_stale:
+            self.shell.reveal(slots[0].element)
+
+    def _sweep(self, slot: Slot) -> None:
+        if not self.is_stale and isinstance(page := show_page(self.shell, "Sweep"), SweepStudy):
+            page.vary(slot)

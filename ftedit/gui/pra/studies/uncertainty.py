@@ -1,0 +1,80 @@
+"""The spread of the top value, by seeded sampling."""
+
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.drawing.plots.charts import histogram
+from ftedit.errors import InputError
+from ftedit.gui.pra.studies.study import Study
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.number_field import NumberField
+from ftedit.gui.widgets.text import Label
+from ftedit.model.evaluation import is_uncertain
+from ftedit.reports.tables.studies import uncertainty_table
+from ftedit.results.sensitivity import Uncertainty
+from ftedit.worker.studies import UNCERTAINTY
+
+
+class UncertaintyStudy(Study[Uncertainty]):
+    """The trials and the seed are the project's, so that a report repeats the same sample."""
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell, UNCERTAINTY, "Uncertainty")
+        self._fields = {
+            "trials": NumberField("Trials", 2, 1e8),
+            "seed": NumberField("Seed", 0, 1e15),
+        }
+        for name, field in self._fields.items():
+            self.controls.addRow(field.accessibleName(), field)
+            field.committed.connect(lambda name=name: self._commit(name))
+        self._remark = Label(tone=Tone.MUTED, wrap=True)
+        self.controls.addRow(self._remark)
+
+    def refresh(self) -> None:
+        for name, field in self._fields.items():
+            if not field.pending:
+                field.set_text(str(getattr(self.document.project.settings, name)))
+        self._say("")
+        super().refresh()
+
+    def arguments(self) -> tuple[Any, ...]:
+        if not is_uncertain(self.inputs(), self.document.project_in_case):
+            raise InputError(
+                "No value has a distribution yet. Select an event or a parameter, press the ƒ at "
+                "the end of a number’s field in the inspector, and choose Distribution."
+            )
+        return ()
+
+    def present(self, result: Uncertainty) -> None:
+        marks = {"5%": result.percentiles[5], "Mean": result.mean, "95%": result.percentiles[95]}
+        self.plot.set_plot(
+            histogram(
+                result.edges,
+                result.counts,
+                result.top_name,
+                positions=marks,
+                log_x=result.logarithmic,
+            )
+        )
+        self.table.show_table(uncertainty_table(result))
+        clipped = f"{result.clipped:,} of {result.draws:,} draws were clipped to their range."
+        self._say(clipped, Tone.WARNING if result.clipped else Tone.MUTED)
+
+    def _commit(self, name: str) -> None:
+        project, field = self.document.project, self._fields[name]
+        try:
+            number = field.number()
+            if number is None or not number.is_integer():
+                raise InputError(f"{field.accessibleName()} must be a whole number.")
+        except InputError as error:
+            self._say(str(error), Tone.ERROR)
+            return
+        settings = replace(project.settings, **{name: int(number)})
+        self._say("")
+        self.document.edit(f"Set {field.accessibleName()}", replace(project, settings=settings))
+
+    def _say(self, text: str, tone: Tone = Tone.MUTED) -> None:
+        self._remark.set_tone(tone)
+        self._remark.setText(text)
