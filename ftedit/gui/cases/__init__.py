@@ -1,7 +1,25 @@
-"""A feature of the window."""
+"""Cases: the selector, the grid of events by cases, and the comparison."""
 
+from PySide6.QtWidgets import QWidget
+
+from ftedit.gui.cases.commands import CaseCommands
+from ftedit.gui.cases.selector import CaseSelector
 from ftedit.gui.shell import Shell
 
 
 def install(shell: Shell) -> None:
-    pass
+    commands = CaseCommands(shell)
+
+    def grid() -> QWidget:
+        from ftedit.gui.cases.grid_panel import CasesPanel
+
+        return CasesPanel(shell, commands)
+
+    def comparison() -> QWidget:
+        from ftedit.gui.cases.comparison_panel import ComparisonPanel
+
+        return ComparisonPanel(shell, commands)
+
+    shell.add_to_tool_bar(CaseSelector(shell.document, commands))
+    shell.add_panel("Cases", grid)
+    shell.add_panel("Comparison", comparison)

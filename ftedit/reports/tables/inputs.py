@@ -115,3 +115,10 @@ def branch_table(project: Project) -> Table:
                 rows.append((tree.name, columns[branch.functional_event], branch.state, text))
     headers = ("Event tree", "Event", "State", "Value or link")
     return Table("Initiators and branches", headers, list(dict.fromkeys(rows)))
+
+
+def values_table(base: Project) -> Table:
+    """Of the base and all its cases, in the columns that read back."""
+    from ftedit.formats.values_table import events_table
+
+    return Table("Events", *events_table(base))

@@ -1,0 +1,110 @@
+"""`ftedit export`: a drawing, a table, a whole report or the model, by the output's extension."""
+
+import argparse
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from ftedit.cli import options as shared
+from ftedit.cli.output import say, warn
+from ftedit.cli.studies import LocalAnalyst, add_study_options, sweep_range
+from ftedit.errors import InputError
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.reports.export import DRAWINGS, export, needs_qt
+from ftedit.reports.order import DEFAULT_DPI, PAPERS, Order, Scope
+from ftedit.reports.single_table import TABLE_TITLES
+from ftedit.results.control import Control
+
+# An option that would be ignored is more likely a mistake.
+_APPLIES_TO = {
+    "table": (".csv",),
+    "semicolon": (".csv",),
+    "page": DRAWINGS,
+    "dpi": (".png",),
+    "paper": (".pdf",),
+    "report": (".pdf", ".html", ".xlsx"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model_options(parser)
+    shared.add_case_option(parser)
+    formats = (
+        ".png .svg .pdf (drawing), .csv (table), .xlsx .html (report), .ftree .xml .dft (model)"
+    )
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=formats)
+    add = parser.add_argument
+    add("--table", metavar="NAME", choices=TABLE_TITLES, help=f"for CSV: {', '.join(TABLE_TITLES)}")
+    add("--semicolon", action="store_true", help="for CSV: semicolons and decimal commas")
+    shared.add_list_options(parser, None, "how many cut sets to list")
+    add("--report", action="store_true", help="for PDF: the whole report, not just the drawings")
+    add("--page", metavar="NAME", help="draw only this page, event tree or network")
+    add("--dpi", metavar="N", type=shared.number(24, 1200), help=f"for PNG (default {DEFAULT_DPI})")
+    add("--paper", type=str.capitalize, choices=PAPERS, help=f"for PDF (default {PAPERS[0]})")
+    add_study_options(parser.add_argument_group("studies"))
+
+
+def run(options: argparse.Namespace, control: Control) -> None:
+    path = Path(options.output)
+    _check(options, path)
+    model = shared.load_model(options.files, options)
+    project = shared.with_settings(model.project, trials=options.trials, seed=options.seed)
+    request = replace(
+        shared.make_request(model, options.top, options.case), cut_off=options.cut_off
+    )
+    with_pictures = needs_qt(path.suffix.lower())
+    if (with_pictures or path.suffix.lower() == ".ftree") and not _is_own(options.files[0]):
+        from ftedit.model.editing.paging import auto_page
+
+        project = auto_page(project)
+    if with_pictures:
+        from ftedit.drawing.drawing import ensure_application
+
+        ensure_application()
+    with shared.about(model):
+        order = Order(
+            project,
+            path,
+            request,
+            source=", ".join(Path(name).name for name in options.files),
+            remarks=model.warnings,
+            table=options.table,
+            semicolon=options.semicolon,
+            cut_sets=options.list,
+            sweep=sweep_range(project, options),
+            report=options.report,
+            scope=Scope(None if options.page is None else _find_sheet(project, options.page)),
+            dpi=options.dpi or DEFAULT_DPI,
+            paper=options.paper or PAPERS[0],
+        )
+        done = export(order, LocalAnalyst(control, options.factor), control)
+    for written in done.paths:
+        say(str(written))
+    for warning in dict.fromkeys([*model.warnings, *done.warnings, *done.remarks]):
+        warn(warning)
+
+
+def _check(options: argparse.Namespace, path: Path) -> None:
+    """Before the work, which may be long."""
+    for name, extensions in _APPLIES_TO.items():
+        if getattr(options, name) and path.suffix.lower() not in extensions:
+            raise InputError(f"--{name} goes with {' or '.join(extensions)}", str(path))
+    if options.page and options.report:
+        raise InputError("a report has all pages: leave out --page or --report", str(path))
+    if not path.parent.is_dir():
+        raise InputError("cannot be written: its folder does not exist", str(path))
+    if any(path.resolve() == Path(name).resolve() for name in options.files):
+        raise InputError("this is the model being read; choose another name", str(path))
+
+
+def _is_own(name: str) -> bool:
+    return name.lower().endswith(".ftree")
+
+
+def _find_sheet(project: Project, name: str) -> Id:
+    groups = (project.networks.values(), project.event_trees.values(), project.pages)
+    sheets = {sheet.name: sheet.id for group in groups for sheet in group}
+    if name not in sheets:
+        raise shared.unknown_name("page, event tree or network", name, list(sheets))
+    return sheets[name]

@@ -1,0 +1,95 @@
+"""`ftedit self-test`: open an example, analyse it through the worker, and export it."""
+
+import argparse
+import math
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from ftedit import __version__
+from ftedit.cli.output import say
+from ftedit.errors import Cancelled, FteditError
+from ftedit.formats import load_with_warnings
+from ftedit.locations import resource_path
+from ftedit.model.project import Project
+from ftedit.reports.export import export
+from ftedit.reports.order import Order
+from ftedit.results.control import Control
+from ftedit.results.request import Request
+from ftedit.worker.analyst import WorkerAnalyst
+from ftedit.worker.client import Worker
+
+_EXAMPLE = "inbound-mail.ftree"
+_PROBABILITY, _CUT_SETS = 9.321352727909e-4, 32  # found by enumeration
+# What a file of each format must hold.
+_SIGNS = {
+    ".png": b"\x89PNG",
+    ".svg": b"</text>",
+    ".pdf": b"/FontDescriptor",
+    ".csv": b"\r\n32,2,",
+    ".html": b"9.321e-4",
+    ".xlsx": b"xl/media/",
+    ".xml": b"</opsa-mef>",
+    ".ftree": b'"e11"',
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It takes none."""
+
+
+def run(options: argparse.Namespace, control: Control) -> None:
+    say(f"ftedit {__version__}")
+    with _step(f"open {_EXAMPLE}"):
+        project = load_with_warnings(resource_path("examples", _EXAMPLE)).project
+    with closing(Worker()) as worker, tempfile.TemporaryDirectory() as folder:
+        analyst = WorkerAnalyst(worker, control)
+        with _step("analyse it in the worker"):
+            _check_results(analyst, project)
+        with _step("load Qt, its fonts and the window's icons"):
+            _check_qt()
+        for extension, sign in _SIGNS.items():
+            with _step(f"export {extension}"):
+                path = Path(folder, f"example{extension}")
+                export(Order(project, path, table="cut-sets"), analyst, control)
+                _require(sign in path.read_bytes(), "the file is not as it should be")
+    say("The self-test passed.")
+
+
+def _check_results(analyst: WorkerAnalyst, project: Project) -> None:
+    analysis, _ = analyst.analyze(project, Request())
+    value = analysis.outcome.probability if analysis.outcome else None
+    _require(math.isclose(value or 0, _PROBABILITY, rel_tol=1e-9), f"the top value is {value}")
+    count = analysis.cut_sets.count if analysis.cut_sets else None
+    _require(count == _CUT_SETS, f"it counts {count} cut sets")
+
+
+def _check_qt() -> None:
+    from PySide6.QtGui import QFontDatabase, QIcon
+
+    from ftedit.drawing.drawing import ensure_application
+
+    ensure_application()
+    _require(bool(QFontDatabase.families()), "no font is installed")
+
+    from ftedit.gui import app, theme  # noqa: F401 (the window must be importable)
+
+    for icon in (theme.icon("mdi6.content-save"), QIcon(str(resource_path("icons", "ftedit.svg")))):
+        _require(not icon.pixmap(16).isNull(), "an icon is missing")
+
+
+def _require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise FteditError(fault)
+
+
+@contextmanager
+def _step(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Cancelled:
+        raise
+    except Exception as error:
+        raise FteditError(f"the self-test failed to {name}: {error}") from error
+    say(f"ok  {name}")

@@ -1,0 +1,149 @@
+"""The commands on cases. Each acts on the active one."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
+
+from ftedit.gui.cases.rivals import Rival, choose_file, choose_tree
+from ftedit.gui.shell import Shell
+from ftedit.model.cases import case_name, find_case
+from ftedit.model.editing import cases
+from ftedit.model.record import Id
+
+
+class CaseCommands(QObject):
+    rival_changed = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell.main_window)
+        self._shell = shell
+        self._document = document = shell.document
+        self.rival: Rival | None = None  # compared with the model in place of its cases
+        add = self._add
+        self.new = add("New Case…", self._create, "plus", "A set of changes to the base model")
+        self.duplicate = add(
+            "Duplicate Case…", self._duplicate, "content-duplicate", "Start from the active case"
+        )
+        self.rename = add("Rename Case…", self._rename, "pencil-outline", "Name and describe it")
+        self.earlier = add(
+            "Move Case Earlier", lambda: self._move(-1), "arrow-left", "In all lists"
+        )
+        self.later = add("Move Case Later", lambda: self._move(1), "arrow-right", "In all lists")
+        self.delete = add("Delete Case", self._delete, "delete-outline", "Undo brings it back")
+        add("Next Case", self._step, "", "Make the next case the active one", "step", "F7")
+        comparisons = (
+            ("Compare Cases", lambda: self.compare_with(None), "compare-horizontal", "In columns"),
+            ("Compare with Another Tree…", self._choose_tree, "", "Matched by name"),
+            ("Compare with Another File…", self._choose_file, "", "Matched by name"),
+        )
+        self.comparisons = [add(*each, "compare") for each in comparisons]
+        self.split = add(
+            "Side by Side",
+            self._split,
+            "view-split-vertical",
+            "Two trees, locked together",
+            "compare",
+        )
+        document.was_reset.connect(self._forget_rival)
+        document.changed.connect(self._enable)
+        document.case_changed.connect(self._enable)
+        self._enable()
+
+    def compare_with(self, rival: Rival | None) -> None:
+        self.rival = rival
+        self.rival_changed.emit()
+        self._shell.show_panel("Comparison")
+
+    def _add(
+        self,
+        text: str,
+        run: Callable[[], object],
+        icon: str,
+        tip: str,
+        group: str = "cases",
+        keys: str = "",
+    ) -> QAction:
+        icon = icon and f"mdi6.{icon}"
+        return self._shell.add_action(
+            "Analysis/Cases", text, run, group=group, icon=icon, tip=tip, keys=keys or ()
+        )
+
+    def _enable(self) -> None:
+        project, active = self._document.project, self._document.case
+        order = [case.id for case in project.cases]
+        self.delete.setEnabled(active is not None)
+        self.earlier.setEnabled(active in order[1:])
+        self.later.setEnabled(active in order[:-1])
+        if self.rival and self.rival.project is None and self.rival.top not in project.gates:
+            self._forget_rival()
+
+    def _forget_rival(self) -> None:
+        self.rival = None
+        self.rival_changed.emit()
+
+    def _create(self) -> None:
+        self._add_case("New Case", cases.free_case_name(self._document.project), None)
+
+    def _duplicate(self) -> None:
+        project, active = self._document.project, self._document.case
+        name = cases.free_case_name(project, f"{case_name(project, active)} copy")
+        self._add_case("Duplicate Case", name, active)
+
+    def _add_case(self, title: str, suggested: str, copy_of: Id | None) -> None:
+        def apply(name: str, description: str) -> None:
+            project, added = cases.add_case(self._document.project, name, description, copy_of)
+            self._document.edit(title, project)
+            self._document.set_case(added)
+
+        original = find_case(self._document.project, copy_of)
+        self._ask(title, suggested, original.description if original else "", apply)
+
+    def _rename(self) -> None:
+        project, active = self._document.project, self._document.case
+        case = find_case(project, active)
+
+        def apply(name: str, description: str) -> None:
+            self._document.edit(
+                "Rename Case", cases.rename_case(project, active, name, description)
+            )
+
+        self._ask(
+            "Rename Case", case_name(project, active), case.description if case else None, apply
+        )
+
+    def _ask(
+        self, title: str, name: str, description: str | None, apply: Callable[[str, str], None]
+    ) -> None:
+        from ftedit.gui.cases.name_dialog import NameDialog
+
+        dialog = NameDialog(self._shell.main_window, title, name, description, apply)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def _move(self, steps: int) -> None:
+        if (active := self._document.case) is not None:
+            self._document.edit("Move Case", cases.move_case(self._document.project, active, steps))
+
+    def _delete(self) -> None:
+        if (active := self._document.case) is not None:
+            self._document.edit("Delete Case", cases.delete_case(self._document.project, active))
+
+    def _step(self) -> None:
+        order = list(cases.case_names(self._document.project))
+        self._document.set_case(order[(order.index(self._document.case) + 1) % len(order)])
+
+    def _choose_tree(self) -> None:
+        choose_tree(self._shell, self.compare_with)
+
+    def _choose_file(self) -> None:
+        choose_file(self._shell, self.compare_with)
+
+    def _split(self) -> None:
+        from ftedit.gui.cases.split_view import SplitView
+
+        window = self._shell.main_window
+        view = window.findChild(SplitView) or SplitView(self._shell, self)
+        view.show()
+        view.raise_()
+        view.activateWindow()

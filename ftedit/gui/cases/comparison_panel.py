@@ -1,0 +1,185 @@
+"""The Comparison panel: cases, trees or files against a baseline, as tables and one plot."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QToolButton
+
+from ftedit.drawing.plots.values import comparison_plot
+from ftedit.gui.cases.commands import CaseCommands
+from ftedit.gui.cases.grid_panel import action_button
+from ftedit.gui.cases.live_comparison import LiveComparison
+from ftedit.gui.cases.rivals import alternatives
+from ftedit.gui.export.tables import save_table
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.empty_state import EmptyState
+from ftedit.gui.widgets.layouts import column, holder, row, tool_button
+from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.plot_view import PlotView
+from ftedit.gui.widgets.result_table import ResultTable
+from ftedit.gui.widgets.text import ElidedLabel, Label, literal
+from ftedit.model.record import Id
+from ftedit.model.structure import nodes_by_name
+from ftedit.reports.table import Cell, Table
+from ftedit.reports.tables import comparison as tables
+from ftedit.results.comparison import Comparison
+from ftedit.results.importance import MEASURE_TITLES
+
+_RANKS = "Importance ranks"
+_VIEWS: dict[str, Callable[[Comparison], Table]] = {
+    "Top values": tables.case_table,
+    "Every gate": tables.value_table,
+    "Inputs that differ": tables.input_change_table,
+    _RANKS: tables.rank_table,
+    "Cut sets": tables.cut_set_change_table,
+}
+_TOO_FEW = (
+    "Add a case with + beside the case selector, and change some values in it. "
+    "Or choose another tree or file under “Compare”."
+)
+
+
+class ComparisonPanel(LiveView):
+    def __init__(self, shell: Shell, commands: CaseCommands) -> None:
+        super().__init__(delay_ms=250)
+        self._shell, self._commands = shell, commands
+        self._left_out: set[Id | None] = set()
+        self.live = LiveComparison(shell.session, self)
+        self.table = ResultTable("Comparison table")
+        self.plot = PlotView("Comparison plot")
+        self._baseline = ChoiceBox("Baseline")
+        self._view = ChoiceBox("Comparison view", {name: name for name in _VIEWS})
+        self._measure = ChoiceBox("Ranked by", MEASURE_TITLES)
+        self._measure.show_choice("weighted_index")
+        self.note = ElidedLabel(tone=Tone.MUTED)
+        self._stop = tool_button("mdi6.stop", "Cancel the comparison", self.live.cancel)
+        self._again = tool_button("mdi6.refresh", "Compare again", self._outdate)
+        self._save = tool_button(
+            "mdi6.table-arrow-right", "Save the table as CSV", self._save_table
+        )
+        self._menu = QMenu(self)
+        self._lay_out()
+        self._menu.aboutToShow.connect(self._fill_menu)
+        self._baseline.chosen.connect(self._outdate)
+        self._view.chosen.connect(self._show_result)
+        self._measure.chosen.connect(self._show_result)
+        self.table.chosen.connect(self._select_named)
+        self.live.changed.connect(self._show_result)
+        self.live.status_changed.connect(self._show_status)
+        shell.document.was_reset.connect(self._forget)
+        shell.document.changed.connect(self._outdate)
+        shell.document.case_changed.connect(self._follow_case)
+        shell.session.request_changed.connect(self._outdate)
+        commands.rival_changed.connect(self._forget)
+        self._show_result()
+
+    def refresh(self) -> None:
+        offered = alternatives(self._shell, self._commands.rival)
+        chosen = {key: each for key, each in offered.items() if key not in self._left_out}
+        self._baseline.set_choices({key: each.name for key, each in chosen.items()})
+        if len(chosen) < 2:
+            self.live.clear()
+            self.empty.set_message(
+                _TOO_FEW if len(offered) < 2 else "Tick two or more under “Compare”."
+            )
+        else:
+            self.empty.set_message("")
+            self.live.start(list(chosen.values()), list(chosen).index(self._baseline.choice))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Out of view, it must not keep the worker from the user's other jobs."""
+        if self.live.running and not event.spontaneous():
+            self._outdate()
+
+    def _lay_out(self) -> None:
+        what = QToolButton(text="Compare", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        what.setAccessibleName("What to compare")
+        what.setMenu(self._menu)
+        for box in (self._baseline, self._view, self._measure):
+            box.setMinimumContentsLength(13)
+        choices = (what, Label("against"), self._baseline, self._view, self._measure)
+        buttons = (self._stop, self._again, action_button(self._commands.split), self._save)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.table)
+        splitter.addWidget(self.plot)
+        splitter.setSizes([620, 430])
+        self.empty = EmptyState(splitter)
+        bar = holder(row(*choices, self.note, *buttons, grow=self.note))
+        self.setLayout(column(bar, self.empty, margin=4, spacing=3, grow=self.empty))
+
+    def _fill_menu(self) -> None:
+        self._menu.clear()
+        rival = self._commands.rival
+        for key, each in alternatives(self._shell, None).items() if rival is None else ():
+            action = self._menu.addAction(literal(each.name))
+            action.setCheckable(True)
+            action.setChecked(key not in self._left_out)
+            action.triggered.connect(lambda _=False, key=key: self._toggle(key))
+        self._menu.addSeparator()
+        self._menu.addActions(self._commands.comparisons[rival is None :])
+
+    def _toggle(self, key: Id | None) -> None:
+        self._left_out ^= {key}
+        self._outdate()
+
+    def _follow_case(self) -> None:
+        if self._commands.rival:
+            self._outdate()
+
+    def _forget(self) -> None:
+        self._left_out.clear()
+        self._baseline.set_choices({})
+        self.live.clear()
+        self.invalidate()
+
+    def _outdate(self) -> None:
+        self.live.outdate()
+        self.invalidate()
+
+    def _show_result(self) -> None:
+        result, view = self.live.result, self._view.choice
+        self._measure.setVisible(view == _RANKS)
+        if result is None:
+            self.table.show_table(Table("", (), []))
+            self.plot.set_plot(None)
+        else:
+            ranked = view == _RANKS
+            table = (
+                tables.rank_table(result, self._measure.choice) if ranked else _VIEWS[view](result)
+            )
+            self.table.show_table(table)
+            outcomes = [(each.name, each.analysis.outcome) for each in result.columns]
+            known = any(outcome for _, outcome in outcomes)
+            self.plot.set_plot(
+                comparison_plot(outcomes) if known else None, "No top value to plot."
+            )
+        self.table.rows.set_stale(self.live.stale)
+        self.plot.setEnabled(not self.live.stale)
+        self._show_status()
+
+    def _show_status(self) -> None:
+        live, table = self.live, self.table.table
+        warnings = tables.comparison_warnings(live.result) if live.result else []
+        notes = [] if table is None else ["Nothing differs."] * (not table.rows) + [*table.notes]
+        about = "Out of date" if live.stale else "\n".join([*warnings[:5], *notes])
+        self.note.setText(live.message or (about if live.result else ""))
+        self.note.set_tone(Tone.WARNING if warnings and live.current else Tone.MUTED)
+        self._stop.setVisible(live.running)
+        self._again.setVisible(bool(live.message) and not live.running)
+        self._save.setEnabled(live.current is not None)
+
+    def _save_table(self) -> None:
+        if self.live.current and self.table.table:
+            save_table(self._shell, self.table.table)
+
+    def _select_named(self, rows: Sequence[Sequence[Cell]]) -> None:
+        headers = self.table.table.headers if self.table.table else ()
+        place = next(
+            (i for i, h in enumerate(headers[:2]) if h in ("Name", "Input", "Event")), None
+        )
+        if place is not None and rows:
+            nodes = nodes_by_name(self._shell.document.project)
+            names = [str(each[place]) for each in rows]
+            self._shell.document.select(nodes[name].id for name in names if name in nodes)

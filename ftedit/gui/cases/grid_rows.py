@@ -1,0 +1,281 @@
+"""The rows of the grid: everything that a case can change. A case of None is the base."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats.numbers import parse_number
+from ftedit.gui.widgets.number_field import exact_text
+from ftedit.gui.widgets.value_text import SPELLINGS, parse_value, typed_text
+from ftedit.model.cases import Role, Slot, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.elements import EventKind
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+from ftedit.model.values import FuzzyNumber, Masses, Value
+from ftedit.results.descriptions import describe_expression, describe_value
+
+_SWITCH_WORDS = {"on": True, "true": True, "yes": True, "1": True}
+_SWITCH_WORDS |= {"off": False, "false": False, "no": False, "0": False}
+
+
+@dataclass(frozen=True)
+class GridRow:
+    name: str
+    detail: str
+
+    element: Id | None = field(default=None, kw_only=True)  # to select along with the row
+
+    def text(self, project: Project, case: Case | None) -> str:
+        return self.typed(project, case) or ""
+
+    def typed(self, project: Project, case: Case | None) -> str | None:
+        """What `write` reads back exactly. None where no text can say it."""
+        raise NotImplementedError
+
+    def overridden(self, case: Case) -> bool:
+        raise NotImplementedError
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        """An empty text resets a case to the base. Raises `InputError`."""
+        raise NotImplementedError
+
+    def checked(self, case: Case | None) -> bool | None:
+        """None unless the row is a switch."""
+        return None
+
+    def editable(self, case: Case | None) -> bool:
+        return True
+
+    def hint(self) -> str:
+        return ""
+
+
+class MissionTimeRow(GridRow):
+    def typed(self, project: Project, case: Case | None) -> str:
+        own = case.mission_time if case else None
+        return exact_text(project.settings.mission_time if own is None else own)
+
+    def overridden(self, case: Case) -> bool:
+        return case.mission_time is not None
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        hours = parse_number(text.removesuffix("h")) if text else None
+        if hours is not None and hours <= 0:
+            raise InputError("the mission time must be above 0")
+        if case_id is not None:
+            draft.update(case_id, mission_time=hours)
+        elif hours is not None:
+            settings = replace(draft.base.settings, mission_time=hours)
+            draft.base = replace(draft.base, settings=settings)
+
+
+@dataclass(frozen=True)
+class AllOffRow(GridRow):
+    """All rules, or all false alarms. The base always has them on."""
+
+    role: Role
+
+    def checked(self, case: Case | None) -> bool:
+        return not (case and self.overridden(case))
+
+    def typed(self, project: Project, case: Case | None) -> str:
+        return "on" if self.checked(case) else "off"
+
+    def overridden(self, case: Case) -> bool:
+        return bool(getattr(case, f"all_{self.role}_off"))
+
+    def editable(self, case: Case | None) -> bool:
+        return case is not None
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        if case_id is not None:
+            draft.update(case_id, **{f"all_{self.role}_off": bool(text) and not _switch(text)})
+
+
+@dataclass(frozen=True)
+class SlotRow(GridRow):
+    slot: Slot
+    base: Any
+
+    def value(self, case: Case | None) -> Any:
+        own = getattr(case, self.slot.role) if case else {}
+        return own.get(self.slot.element, self.base)
+
+    def overridden(self, case: Case) -> bool:
+        return self.slot.element in getattr(case, self.slot.role)
+
+
+class HouseRow(SlotRow):
+    def checked(self, case: Case | None) -> bool:
+        return bool(self.value(case))
+
+    def typed(self, project: Project, case: Case | None) -> str:
+        return "true" if self.value(case) else "false"
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        state = _switch(text) if text else self.base
+        follows_base = case_id is not None and state == draft.events[self.slot.element].house_state
+        set_slot(
+            draft, case_id, self.slot, None if follows_base or (case_id and not text) else state
+        )
+
+
+class ParameterRow(SlotRow):
+    def text(self, project: Project, case: Case | None) -> str:
+        return describe_expression(self.value(case), project)
+
+    def typed(self, project: Project, case: Case | None) -> str | None:
+        return exact_text(value) if isinstance(value := self.value(case), float) else None
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        if text or case_id is not None:
+            set_slot(draft, case_id, self.slot, parse_number(text) if text else None)
+
+
+@dataclass(frozen=True)
+class ValueRow(SlotRow):
+    crisp_only: bool = False
+    otherwise: str = "no value"  # what holds without a value
+
+    def text(self, project: Project, case: Case | None) -> str:
+        value = self.value(case)
+        if isinstance(value, Masses):  # short enough for a column
+            return f"DST {describe_value(FuzzyNumber(value.true, value.false, value.unknown))}"
+        return describe_value(value, project) if value else self.otherwise
+
+    def typed(self, project: Project, case: Case | None) -> str | None:
+        return typed_text(self.value(case))
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        if text or case_id is not None:
+            self.put(draft, case_id, parse_value(text))
+
+    def put(self, draft: Draft, case_id: Id | None, value: Value | None) -> None:
+        if self.crisp_only and isinstance(value, Masses | FuzzyNumber):
+            raise InputError("a common-cause group takes crisp values only")
+        set_slot(draft, case_id, self.slot, value)
+
+    def hint(self) -> str:
+        return f"Type {SPELLINGS}."
+
+
+class GateValueRow(ValueRow):
+    """A rule or a false alarm, which a case can also switch off."""
+
+    def text(self, project: Project, case: Case | None) -> str:
+        if case and getattr(case, f"all_{self.slot.role}_off"):
+            return "off (all are)"
+        return "off" if self._is_off(case) else super().text(project, case)
+
+    def typed(self, project: Project, case: Case | None) -> str | None:
+        return "off" if self._is_off(case) else super().typed(project, case)
+
+    def overridden(self, case: Case) -> bool:
+        return self._is_off(case) or super().overridden(case)
+
+    def write(self, draft: Draft, case_id: Id | None, text: str) -> None:
+        if text.lower() not in ("on", "off"):
+            super().write(draft, case_id, text)
+        elif case_id is None:
+            raise InputError("only a case can switch it on or off")
+        else:
+            self._set_off(draft, case_id, text.lower() == "off")
+
+    def put(self, draft: Draft, case_id: Id | None, value: Value | None) -> None:
+        super().put(draft, case_id, value)
+        if case_id is not None:
+            self._set_off(draft, case_id, False)
+
+    def hint(self) -> str:
+        return f"Type “off”, “on”, {SPELLINGS}."
+
+    def _is_off(self, case: Case | None) -> bool:
+        return case is not None and self.slot.element in getattr(case, f"{self.slot.role}_off")
+
+    def _set_off(self, draft: Draft, case_id: Id, off: bool) -> None:
+        name = f"{self.slot.role}_off"
+        others = set(getattr(draft.cases[case_id], name)) - {self.slot.element}
+        draft.update(
+            case_id, **{name: tuple(sorted(others | {self.slot.element} if off else others))}
+        )
+
+
+def grid_rows(project: Project) -> list[GridRow]:
+    rows: list[GridRow] = [MissionTimeRow("Mission time", "hours")]
+    on_gates: list[GridRow] = []
+    for role, suffix, title in (
+        (Role.RULE, "rule", "All rules"),
+        (Role.FALSE_ALARM, "false_alarm", "All false alarms"),
+    ):
+        in_cases = {key for case in project.cases for key in getattr(case, role)}
+        gates = [g for g in project.gates.values() if getattr(g, suffix) or g.id in in_cases]
+        rows += [AllOffRow(title, "on or off", role)] if gates else []
+        on_gates += [
+            GateValueRow(
+                f"{gate.name}:{suffix}",
+                gate.description,
+                Slot(gate.id, role),
+                getattr(gate, suffix),
+                otherwise="none",
+                element=gate.id,
+            )
+            for gate in gates
+        ]
+    return [*rows, *_event_rows(project), *on_gates, *_shared_rows(project), *_branch_rows(project)]
+
+
+def _event_rows(project: Project) -> list[GridRow]:
+    """A member of a group with a total takes its value from the group's row."""
+    groups = project.common_cause_groups.values()
+    grouped = {member for group in groups if group.total for member in group.members}
+    return [
+        HouseRow(e.name, e.description, Slot(e.id, Role.HOUSE_STATE), e.house_state, element=e.id)
+        if e.kind is EventKind.HOUSE
+        else ValueRow(e.name, e.description, Slot(e.id), e.value, element=e.id)
+        for e in project.events.values()
+        if e.id not in grouped
+    ]
+
+
+def _shared_rows(project: Project) -> list[GridRow]:
+    rows: list[GridRow] = [
+        ParameterRow(p.name, p.description or "parameter", Slot(p.id, Role.PARAMETER), p.value)
+        for p in project.parameters.values()
+    ]
+    return rows + [
+        ValueRow(g.name, "common-cause total", Slot(g.id), g.total, True, "the members' own")
+        for g in project.common_cause_groups.values()
+    ]
+
+
+def _branch_rows(project: Project) -> list[GridRow]:
+    in_cases = {key for case in project.cases for key in case.values}
+    rows: list[GridRow] = []
+    for tree in project.event_trees.values():
+        columns = {column.id: column.name for column in tree.functional_events}
+        by_id = {branch.id: branch for branch in tree.branches}
+        for branch in tree.branches:
+            own = branch.value if branch.link is None else None
+            if own or branch.id in in_cases:
+                parent = by_id.get(branch.parent or 0)
+                after = (
+                    f", after {columns[parent.functional_event]} {parent.state}" if parent else ""
+                )
+                name = f"{columns[branch.functional_event]}:{branch.state}"
+                otherwise = "the rest" if branch.link is None else "linked"
+                slot = Slot(branch.id)
+                rows.append(
+                    ValueRow(
+                        name, tree.name + after, slot, own, False, otherwise, element=branch.id
+                    )
+                )
+    return rows
+
+
+def _switch(text: str) -> bool:
+    if text.lower() not in _SWITCH_WORDS:
+        raise InputError(f"“{text}” is neither on nor off")
+    return _SWITCH_WORDS[text.lower()]

@@ -1,0 +1,120 @@
+"""The grid as a spreadsheet: what is typed or pasted goes to every selected cell."""
+
+import csv
+import io
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QWidget
+
+from ftedit.errors import InputError
+from ftedit.gui.cases.grid_model import FIRST_CASE, GridModel
+from ftedit.gui.cases.grid_rows import GridRow, ValueRow
+from ftedit.gui.document import Document
+from ftedit.gui.widgets.table import Index, TableView
+from ftedit.model.draft import Draft
+from ftedit.model.record import Id
+
+_OWN_KEYS = (QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete)
+
+
+class GridView(TableView):
+    def __init__(self, document: Document, model: GridModel) -> None:
+        super().__init__("Events by cases", model)
+        self._document = document
+        self.grid = model
+        self.setSortingEnabled(False)
+        self.setShowGrid(True)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectItems)
+        self.setItemDelegate(_ToAllSelected(self))
+        header = self.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setStretchLastSection(False)
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 21)
+        header.setTextElideMode(Qt.TextElideMode.ElideRight)
+        header.resizeSection(0, 125)
+        self.offer("Paste", self.paste)
+        self.offer("Edit Value…", self.edit_values)
+        self.offer("Reset to Base", self.reset_to_base)
+
+    def reset_to_base(self) -> None:
+        in_cases = [index for index in self.selectedIndexes() if index.column() > FIRST_CASE]
+        self.grid.type_into("Reset to Base", [(index, "") for index in in_cases])
+
+    def paste(self) -> None:
+        """A block goes in from the first selected cell; a single text goes into them all."""
+        lines = list(csv.reader(io.StringIO(QGuiApplication.clipboard().text()), delimiter="\t"))
+        if not lines or not (selected := self.selectedIndexes()):
+            return
+        if len(lines) == 1 and len(lines[0]) == 1:
+            self.grid.type_into("Paste Values", [(index, lines[0][0]) for index in selected])
+            return
+        top, left = min(i.row() for i in selected), min(i.column() for i in selected)
+        cells = [
+            (self.grid.index(top + down, left + across), text)
+            for down, line in enumerate(lines)
+            for across, text in enumerate(line or [""])
+        ]
+        if not all(index.isValid() for index, _ in cells):
+            self.grid.refused.emit("What was copied reaches past the grid. Nothing was changed.")
+        elif any(i.column() == 0 and text.lstrip("'") != i.data().lstrip("'") for i, text in cells):
+            self.grid.refused.emit(
+                "The copied names are not those of these rows. Nothing was changed."
+            )
+        else:  # a cell that already reads so goes on following the base
+            changed = [(i, text) for i, text in cells if text.strip() != self._cell_text(i)]
+            self.grid.type_into("Paste Values", changed)
+
+    def edit_values(self) -> None:
+        """In the full editor, which has failure models and distributions."""
+        from ftedit.gui.widgets.value_editor import ask_value
+
+        cells = [index for index in self.selectedIndexes() if index.column() >= FIRST_CASE]
+        first = self.grid.rows[cells[0].row()] if cells else None
+        if not isinstance(first, ValueRow):
+            self.grid.refused.emit("Select the values of events, rules or branches first.")
+            return
+        shown = first.value(self.grid.cases[cells[0].column() - FIRST_CASE])
+        title = f"Value of {first.name}" if len(cells) == 1 else f"Value of {len(cells):,} Cells"
+        accepted, value = ask_value(self, self._document, title, shown, crisp_only=first.crisp_only)
+
+        def put(row: GridRow, draft: Draft, case: Id | None) -> None:
+            if not isinstance(row, ValueRow):
+                raise InputError("it takes no such value")
+            row.put(draft, case, value)
+
+        if accepted:
+            self.grid.change("Edit Values", [(index, put) for index in cells])
+
+    def event(self, event: QEvent) -> bool:
+        overriding = event.type() is QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, _OWN_KEYS)):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.reset_to_base()
+        else:
+            super().keyPressEvent(event)
+
+
+class _ToAllSelected(QStyledItemDelegate):
+    def __init__(self, view: GridView) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Results that arrive while the user types must not wipe the typing."""
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setModified(False)
+            selected = self._view.selectedIndexes()
+            cells: list[Index] = [*selected] if index in selected else [index]
+            self._view.grid.type_into("Edit Values", [(cell, editor.text()) for cell in cells])

@@ -1,0 +1,50 @@
+"""Asks for a case's name and description, and explains a refusal beside the field."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
+
+from ftedit.errors import EditRefused
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.layouts import column, form
+from ftedit.gui.widgets.text import Label
+
+
+class NameDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        name: str,
+        description: str | None,
+        apply: Callable[[str, str], None],
+    ) -> None:
+        """With no `description`, only the name is asked for."""
+        super().__init__(parent)
+        self._apply = apply
+        self._name = QLineEdit(name, accessibleName="Case name")
+        self._description = QLineEdit(description or "", self, accessibleName="Case description")
+        self._description.setPlaceholderText("What is different (optional)")
+        self._refusal = Label(tone=Tone.ERROR, wrap=True)
+        fields = form()
+        fields.addRow("&Name", self._name)
+        fields.addRow("&Description", self._description)
+        fields.setRowVisible(1, description is not None)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(400)
+        self.setLayout(column(fields, self._refusal, buttons, margin=12))
+        self._name.selectAll()
+        self._name.setFocus()
+
+    def accept(self) -> None:
+        try:
+            self._apply(self._name.text(), self._description.text().strip())
+        except EditRefused as refusal:
+            self._refusal.setText(str(refusal))
+            self._name.setFocus()
+        else:
+            super().accept()

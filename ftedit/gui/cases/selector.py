@@ -1,0 +1,38 @@
+"""The tool bar's choice of the active case, which also says where edits go."""
+
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from ftedit.gui.cases.commands import CaseCommands
+from ftedit.gui.document import Document
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.layouts import row
+from ftedit.gui.widgets.text import Label, tooltip
+from ftedit.model.editing.cases import case_names
+
+
+class CaseSelector(QWidget):
+    def __init__(self, document: Document, commands: CaseCommands) -> None:
+        super().__init__()
+        self._document = document
+        self._target = Label()
+        self._target.setAccessibleName("Where edits go")
+        self._target.setToolTip(tooltip("Names, descriptions and logic are shared by all cases."))
+        self._box = ChoiceBox("Case")
+        self._box.setMinimumContentsLength(14)
+        self._box.setToolTip(tooltip("The case that is shown, analysed and edited"))
+        self._box.chosen.connect(document.set_case)
+        add = QToolButton(autoRaise=True, accessibleName="New case")
+        add.setDefaultAction(commands.new)
+        self.setLayout(row(self._target, Label("Case:"), self._box, add, margin=2))
+        document.changed.connect(self._follow)
+        document.case_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        project, case = self._document.project, self._document.case
+        self._box.set_choices(case_names(project))
+        self._box.show_choice(case)
+        target = "the base" if case is None else "this case only"
+        self._target.setText(f"Value edits change {target}  " if project.cases else "")
+        self._target.set_tone(Tone.MUTED if case is None else Tone.ACCENT)

@@ -1,0 +1,162 @@
+"""What each export command asks, and the order it then gives."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QGuiApplication, QImage
+
+from ftedit.errors import InputError
+from ftedit.gui.export.dialog import OptionsDialog
+from ftedit.gui.export.running import make_order, start, start_export
+from ftedit.gui.export.tables import CSV_STYLES
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.file_dialogs import choose_to_save
+from ftedit.model.cases import case_name
+from ftedit.reports import drawing_files, pictures
+from ftedit.reports.order import DEFAULT_DPI, PAPERS, Scope
+from ftedit.reports.single_table import TABLE_TITLES
+from ftedit.results.control import Control
+from ftedit.results.request import Request
+from ftedit.worker.analyst import WorkerAnalyst
+
+_REPORTS = {".html": "Web page", ".pdf": "PDF document", ".xlsx": "Excel workbook"}
+_DRAWINGS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
+_RESOLUTIONS = {DEFAULT_DPI: "sharp on screen", 96: "screen size", 300: "print", 600: "fine print"}
+_ALL = 10**18
+
+
+def export_report(shell: Shell) -> None:
+    dialog = _dialog(shell, "Export Report")
+    dialog.offer("Format", _labelled(_REPORTS))
+    dialog.offer("Cut sets", _counts(100, 20, 1_000, 10_000))
+    dialog.offer("Paper", _papers(), lambda: dialog["Format"] == ".pdf")
+    if dialog.ask():
+        extension, choices = (
+            dialog["Format"],
+            {"cut_sets": dialog["Cut sets"], "paper": dialog["Paper"]},
+        )
+        if path := _choose(shell, "Export Report", " report", extension, _REPORTS[extension]):
+            start_export(shell, make_order(shell, path, report=True, **choices))
+
+
+def export_drawing(shell: Shell) -> None:
+    dialog = _dialog(shell, "Export Drawing")
+    dialog.offer("What", _scopes(shell))
+    dialog.offer("Format", _labelled(_DRAWINGS))
+    resolutions = {dpi: f"{dpi} dpi, {use}" for dpi, use in _RESOLUTIONS.items()}
+    dialog.offer("Resolution", resolutions, lambda: dialog["Format"] == ".png")
+    dialog.offer("Paper", _papers(), lambda: dialog["Format"] == ".pdf")
+    if dialog.ask():
+        extension = dialog["Format"]
+        choices = {"scope": dialog["What"], "dpi": dialog["Resolution"], "paper": dialog["Paper"]}
+        if path := _choose(shell, "Export Drawing", "", extension, _DRAWINGS[extension]):
+            start_export(shell, make_order(shell, path, **choices))
+
+
+def export_table(shell: Shell) -> None:
+    dialog = _dialog(shell, "Export Table")
+    dialog.offer("Table", TABLE_TITLES)
+    counts = _counts(10_000_000, 1_000_000, 100_000, 1_000) | {_ALL: "All, however many"}
+    dialog.offer("Cut sets", counts, lambda: dialog["Table"] == "cut-sets")
+    dialog.offer("Style", CSV_STYLES)
+    if dialog.ask():
+        table = dialog["Table"]
+        choices = {"table": table, "cut_sets": dialog["Cut sets"], "semicolon": dialog["Style"]}
+        if path := _choose(shell, "Export Table", f" {table}", ".csv", "CSV table"):
+            start_export(shell, make_order(shell, path, **choices))
+
+
+def export_open_psa(shell: Shell) -> None:
+    _export_model(shell, ".xml", "Open-PSA model", None)
+
+
+def export_galileo(shell: Shell) -> None:
+    top = shell.session.top
+    _export_model(
+        shell, ".dft", "Galileo fault tree", top if top in shell.document.project.gates else None
+    )
+
+
+def print_drawing(shell: Shell) -> None:
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+    dialog = _dialog(shell, "Print", "Print…")
+    dialog.offer("What", _scopes(shell))
+    if not dialog.ask():
+        return
+    order = make_order(shell, Path(), scope=dialog["What"])
+    printer = QPrinter(QPrinter.PrinterMode.ScreenResolution)
+    printer.setDocName(order.title)
+    printer.setFullPage(True)
+    chooser = QPrintDialog(printer, shell.main_window)
+    accepted = chooser.exec()
+    chooser.deleteLater()
+    if accepted:
+        job = start(
+            shell, "Printing", lambda *means: drawing_files.print_drawing(order, *means, printer)
+        )
+        job.succeeded.connect(lambda _: shell.notify("Sent to the printer"))
+
+
+def copy_image(shell: Shell) -> None:
+    narrowest = max(_scopes(shell), key=lambda scope: (bool(scope.selection), bool(scope.sheet)))
+    order = make_order(shell, Path(), scope=narrowest)
+
+    def work(analyst: WorkerAnalyst, control: Control) -> QImage:
+        if (drawing := drawing_files.current_drawings(order, analyst).as_one()) is None:
+            raise InputError("there is nothing to draw")
+        legible = max(min(DEFAULT_DPI, pictures.highest_dpi(drawing)), 60)
+        return pictures.image_of(drawing, legible)
+
+    def copy(image: QImage) -> None:
+        QGuiApplication.clipboard().setImage(image)
+        shell.notify(f"Copied the {'selection' if order.scope.selection else 'page'} as an image")
+
+    start(shell, "Copying as an image", work).succeeded.connect(copy)
+
+
+def _export_model(shell: Shell, extension: str, kind: str, top: int | None) -> None:
+    """As the active case sees it, since these formats have no cases."""
+    if path := _choose(shell, f"Export {kind}", "", extension, kind):
+        start_export(shell, make_order(shell, path, request=Request(top, shell.document.case)))
+
+
+def _dialog(shell: Shell, title: str, go: str = "Export…") -> OptionsDialog:
+    project, session = shell.document.project, shell.session
+    about = f"Results are computed afresh for the case “{case_name(project, shell.document.case)}”"
+    if session.top is not None and project.has_node(session.top):
+        about += f", with {project.node(session.top).name} as the top"
+    what_if = " The what-if marks are not part of the model, and are left out." * bool(
+        session.assumed
+    )
+    return OptionsDialog(shell.main_window, title, f"{about}.{what_if}", go)
+
+
+def _scopes(shell: Shell) -> dict[Scope, str]:
+    document = shell.document
+    project = document.project
+    scopes = {Scope(): "The whole tree", Scope(document.sheet): "This page"}
+    on_page = any(page.id == document.sheet for page in project.pages)
+    if on_page and (nodes := tuple(filter(project.has_node, document.selection))):
+        scopes[Scope(selection=nodes)] = "The selection"
+    return scopes if on_page else {Scope(document.sheet): "This page"} | {Scope(): "Everything"}
+
+
+def _labelled(formats: dict[str, str]) -> dict[str, str]:
+    return {extension: f"{name} ({extension})" for extension, name in formats.items()}
+
+
+def _counts(*counts: int) -> dict[int, str]:
+    return {count: f"Up to the {count:,} most probable" for count in counts}
+
+
+def _papers() -> dict[str, str]:
+    american = QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+    return {paper: paper for paper in (("Letter",) if american else ()) + PAPERS}
+
+
+def _choose(shell: Shell, title: str, addition: str, extension: str, kind: str) -> Path | None:
+    document = shell.document
+    stem = document.path.stem if document.path else document.project.title or "Fault tree"
+    name = f"{stem}{addition}{extension}"
+    return choose_to_save(shell.main_window, title, name, f"{kind} (*{extension})")

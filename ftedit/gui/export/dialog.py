@@ -1,0 +1,58 @@
+"""The few choices of an export, remembered for the next time."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+
+from ftedit.gui.preferences import preferences
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.layouts import column, form
+from ftedit.gui.widgets.text import Label
+
+
+class OptionsDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, about: str, go: str = "Export…") -> None:
+        super().__init__(parent)
+        self._boxes: dict[str, ChoiceBox] = {}
+        self._conditions: dict[str, Callable[[], bool]] = {}
+        self._form = form()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(go, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(430)
+        note = Label(about, tone=Tone.MUTED, wrap=True)
+        self.setLayout(column(self._form, note, buttons, margin=12, spacing=12))
+
+    def __getitem__(self, name: str) -> Any:
+        return self._boxes[name].choice
+
+    def offer(
+        self, name: str, choices: Mapping[Any, str], when: Callable[[], bool] | None = None
+    ) -> None:
+        """The first choice is the default. `when` tells whether the question applies."""
+        self._boxes[name] = box = ChoiceBox(name, choices)
+        box.setCurrentIndex(max(0, box.findText(str(preferences().value(self._key(name), "")))))
+        box.currentIndexChanged.connect(self._enable)
+        self._form.addRow(name, box)
+        if when:
+            self._conditions[name] = when
+        self._enable()
+
+    def ask(self) -> bool:
+        accepted = bool(self.exec())
+        for name, box in self._boxes.items() if accepted else ():
+            preferences().setValue(self._key(name), box.currentText())
+        self.deleteLater()
+        return accepted
+
+    def _key(self, name: str) -> str:
+        return f"export/{self.windowTitle()}/{name}"
+
+    def _enable(self) -> None:
+        for name, applies in self._conditions.items():
+            self._boxes[name].setEnabled(applies())
+            self._form.labelForField(self._boxes[name]).setEnabled(applies())

@@ -1,0 +1,83 @@
+"""Runs an export in the background, on a snapshot that is analysed afresh."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from ftedit.drawing.plots.plot import Plot
+from ftedit.errors import Cancelled
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.messages import show_message
+from ftedit.gui.widgets.text_field import commit_typing
+from ftedit.reports.export import export
+from ftedit.reports.order import Exported, Order
+from ftedit.reports.pictures import PlotDrawing, draw_plot
+from ftedit.results.control import Control
+from ftedit.results.request import Request
+from ftedit.worker.analyst import WorkerAnalyst
+
+_MOST_REMARKS = 6
+
+
+def make_order(shell: Shell, path: Path, **choices: Any) -> Order:
+    """For the active case and the gate analysed as the top, unless `choices` say otherwise."""
+    commit_typing()
+    document = shell.document
+    choices.setdefault("request", Request(shell.session.top, document.case))
+    return Order(
+        document.project, path, source=document.path.name if document.path else "", **choices
+    )
+
+
+def start(shell: Shell, title: str, work: Callable[[WorkerAnalyst, Control], Any]) -> BackgroundJob:
+    worker = shell.session.job_worker
+    job = BackgroundJob.in_thread(lambda control: work(WorkerAnalyst(worker, control), control))
+    return shell.watch(title, job)
+
+
+def start_export(shell: Shell, order: Order) -> None:
+    plotter = _Plotter()
+
+    def work(analyst: WorkerAnalyst, control: Control) -> Exported:
+        return export(order, analyst, control, lambda plot: plotter.draw(plot, control))
+
+    def tell(done: Exported) -> None:
+        what = order.path.name if len(done.paths) == 1 else f"{len(done.paths):,} files"
+        edited = shell.document.project is not order.project
+        shell.notify(f"Exported {what}" + ", as the model was before your last edits" * edited)
+        if done.remarks:
+            text = "\n\n".join([f"Exported {what}.", *done.remarks[:_MOST_REMARKS]])
+            details = "\n".join(done.remarks) if len(done.remarks) > _MOST_REMARKS else ""
+            show_message(shell.main_window, "Export", text, details=details, warning=False)
+
+    start(shell, f"Exporting {order.path.name}", work).succeeded.connect(tell)
+
+
+class _Plotter(QObject):
+    """pyqtgraph makes widgets, so the export's thread has each plot drawn on the window's."""
+
+    _asked = Signal(object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._asked.connect(self._answer, Qt.ConnectionType.QueuedConnection)
+
+    def draw(self, plot: Plot, control: Control) -> PlotDrawing:
+        future: Future[PlotDrawing] = Future()
+        self._asked.emit(plot, future)
+        while not wait([future], 0.05).done:
+            control.check()
+            if not threading.main_thread().is_alive():
+                raise Cancelled("The editor has closed.")
+        return future.result()
+
+    def _answer(self, plot: Plot, future: Future[PlotDrawing]) -> None:
+        try:
+            future.set_result(draw_plot(plot))
+        except Exception as error:
+            future.set_exception(error)

@@ -1,0 +1,23 @@
+"""Saving a table that a panel already holds."""
+
+from ftedit.gui.export.dialog import OptionsDialog
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.file_dialogs import choose_to_save
+from ftedit.reports.csv_file import write_csv
+from ftedit.reports.table import Table
+
+CSV_STYLES = {False: "Commas and decimal points", True: "Semicolons and decimal commas"}
+
+
+def save_table(shell: Shell, table: Table) -> None:
+    """Ask for the file and its style. The caller sees to it that the table is up to date."""
+    dialog = OptionsDialog(shell.main_window, "Export Table", f"“{table.title}” at full precision.")
+    dialog.offer("Style", CSV_STYLES)
+    if not dialog.ask():
+        return
+    semicolon = dialog["Style"]
+    if path := choose_to_save(shell.main_window, "Export Table", table.title, "CSV table (*.csv)"):
+        job = BackgroundJob.in_thread(lambda _: write_csv(path, table, semicolon=semicolon))
+        job.succeeded.connect(lambda _: shell.notify(f"Exported {path.name}"))
+        shell.watch(f"Exporting {path.name}", job)

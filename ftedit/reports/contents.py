@@ -1,0 +1,176 @@
+"""What a whole report says, section by section, whatever its format."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ftedit.drawing.drawing import Drawing
+from ftedit.drawing.plots import charts, values
+from ftedit.drawing.plots import studies as study_plots
+from ftedit.drawing.plots.plot import Plot
+from ftedit.model.cases import apply_case
+from ftedit.reports.findings import Findings
+from ftedit.reports.pictures import PlotDrawing
+from ftedit.reports.table import Table, first_rows
+from ftedit.reports.tables import comparison, cut_sets, inputs, results, studies
+from ftedit.results.analysis import Analysis
+from ftedit.results.numbers import format_outcome
+from ftedit.results.outcome import ValueKind
+
+_Draft: TypeAlias = Iterator[str | Table | Plot]
+_NAMED = 30
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[str | Table | PlotDrawing]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    description: str
+    sections: Sequence[Section]
+    drawings: Sequence[Drawing]
+
+
+def sections(
+    findings: Findings,
+    source: str,
+    cut_set_list: Table,
+    draw_plot: Callable[[Plot], PlotDrawing],
+    *,
+    for_reading: bool,
+) -> list[Section]:
+    """`for_reading` shortens what only a spreadsheet has room for. Empty sections are left out."""
+    analysis = findings.analysis
+    drafts: dict[str, _Draft] = {
+        "Summary": _summary(analysis),
+        "Warnings": iter(findings.warnings or ["The analysis gave no warnings."]),
+        "Event trees": _event_trees(findings),
+        "Minimal cut sets": _cut_sets(analysis, cut_set_list),
+        "Importance": _importance(analysis),
+        "Gates": iter([results.gate_table(findings.project, analysis)]),
+        "Comparison of cases": _comparison(findings, for_reading),
+        "Over the mission": _mission(findings, for_reading),
+        "Uncertainty": _uncertainty(findings),
+        "Sensitivity": _sensitivity(findings, for_reading),
+        "Common-cause screening": _screening(findings),
+        "Model and inputs": _inputs(findings, source),
+    }
+    found = []
+    for title, draft in drafts.items():
+        blocks = [draw_plot(b) if isinstance(b, Plot) else b for b in draft if _says_something(b)]
+        if blocks:
+            found.append(Section(title, blocks))
+    return found
+
+
+def _says_something(block: str | Table | Plot) -> bool:
+    return not isinstance(block, Table) or bool(block.rows or block.shortfall)
+
+
+def _summary(analysis: Analysis) -> _Draft:
+    outcome = analysis.outcome
+    if analysis.top_name:
+        verdict = "" if outcome is None else ", exact" if outcome.exact else ", not exact"
+        yield f"The value of {analysis.top_name} is {format_outcome(outcome)}{verdict}."
+    yield results.summary_table(analysis)
+    if outcome and outcome.kind is not ValueKind.CRISP:
+        yield values.outcome_plot(outcome, title=f"Value of {analysis.top_name}")
+        if len(outcome.alpha_cuts) > 1:
+            yield results.alpha_cut_table(analysis)
+
+
+def _event_trees(findings: Findings) -> _Draft:
+    yield results.sequence_table(findings.project, findings.analysis)
+    yield results.consequence_table(findings.project, findings.analysis)
+
+
+def _cut_sets(analysis: Analysis, listed: Table) -> _Draft:
+    if summary := analysis.cut_sets:
+        if singles := summary.single_points:
+            more = f" and {len(singles) - _NAMED:,} more" if len(singles) > _NAMED else ""
+            yield f"Single points of failure: {cut_sets.events_text(singles[:_NAMED])}{more}."
+        if not summary.count:
+            yield "No set of failures causes the top." if summary.complete else "None was found."
+        yield cut_sets.order_table(summary)
+    if analysis.top_name:
+        yield listed
+
+
+def _importance(analysis: Analysis) -> _Draft:
+    if (importance := analysis.importance) and importance.events:
+        for measure, title in (
+            ("weighted_index", "Weighted index"),
+            ("fussell_vesely", "Fussell-Vesely"),
+        ):
+            bars = [(name, getattr(each, measure)) for name, each in importance.events.items()]
+            if any(value for _, value in bars):
+                axis = title if importance.exact else f"{title}, approximate"
+                yield charts.bar_chart(bars, axis, title="The events that matter most", limit=12)
+                break
+    if analysis.top_name:
+        yield results.importance_table(analysis)
+        yield results.component_table(analysis)
+
+
+def _comparison(findings: Findings, for_reading: bool) -> _Draft:
+    if (found := findings.comparison) is None:
+        return
+    yield comparison.case_table(found)
+    outcomes = [(column.name, column.analysis.outcome) for column in found.columns]
+    if any(outcome for _, outcome in outcomes):
+        yield values.comparison_plot(outcomes, title="Top value in each case")
+    details = [
+        comparison.input_change_table(found),
+        comparison.value_change_table(found) if for_reading else comparison.value_table(found),
+        comparison.rank_table(found, moved_only=for_reading),
+        comparison.cut_set_change_table(found),
+    ]
+    yield from (first_rows(table, 200) if for_reading else table for table in details)
+    yield from (w for w in comparison.comparison_warnings(found) if w not in findings.warnings)
+
+
+def _mission(findings: Findings, for_reading: bool) -> _Draft:
+    if curve := findings.studies.time_curve:
+        yield study_plots.time_plot(curve, title=f"{curve.top_name} over the mission")
+        yield from (
+            studies.time_curve_notes(curve) if for_reading else [studies.time_curve_table(curve)]
+        )
+
+
+def _uncertainty(findings: Findings) -> _Draft:
+    if sample := findings.studies.uncertainty:
+        yield study_plots.uncertainty_plot(
+            sample, title=f"{sample.top_name} in {sample.trials:,} trials"
+        )
+        yield studies.uncertainty_table(sample)
+
+
+def _sensitivity(findings: Findings, for_reading: bool) -> _Draft:
+    if (tornado := findings.studies.tornado) and tornado.bars:
+        yield study_plots.tornado_plot(tornado, title="Each input from low to high")
+        table = studies.tornado_table(tornado)
+        yield first_rows(table, 30) if for_reading else table
+    if sweep := findings.studies.sweep:
+        yield study_plots.sweep_plot(sweep, title=f"{sweep.top_name} as {sweep.name} varies")
+        yield from sweep.notes if for_reading else [studies.sweep_table(sweep)]
+
+
+def _screening(findings: Findings) -> _Draft:
+    if screening := findings.studies.screening:
+        table = studies.screening_table(screening)
+        yield from [table] if screening.findings else table.notes
+
+
+def _inputs(findings: Findings, source: str) -> _Draft:
+    case = findings.analysis.case
+    seen = apply_case(findings.project, case)
+    yield inputs.settings_table(seen, case, source)
+    yield inputs.input_table(seen, case)
+    yield inputs.parameter_table(seen)
+    yield inputs.common_cause_table(seen)
+    yield inputs.branch_table(seen)

@@ -1,0 +1,124 @@
+"""Drawings as PNG, SVG and PDF files, and on paper."""
+
+import math
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageRanges
+
+from ftedit.drawing.drawing import Drawing
+from ftedit.errors import InputError
+from ftedit.formats.atomic import atomic_path, atomic_write
+from ftedit.reports import pictures
+from ftedit.reports.drawings import Drawings
+from ftedit.reports.findings import Analyst, analysis_warnings
+from ftedit.reports.order import Exported, Order, Scope
+from ftedit.reports.pdf.pages import paint_pages, paper_size, pdf_of
+from ftedit.reports.pdf.sheets import TitleBlock, sheet_pages
+from ftedit.results.analysis import Analysis
+from ftedit.results.control import Control
+from ftedit.results.request import Part
+
+_NOTHING = "the model has nothing to draw"
+
+
+def current_drawings(order: Order, analyst: Analyst) -> Drawings:
+    """With the values of the order's snapshot beside the gates."""
+    project, request = order.project, order.request
+    if order.scope.sheet in project.networks or not (project.gates or project.event_trees):
+        analysis = Analysis(None, None, request.case, "", project.settings.mission_time)
+    else:
+        parts = frozenset({Part.PROBABILITY, Part.GATES})
+        analysis, _ = analyst.analyze(project, replace(request, parts=parts))
+    return Drawings(project, order.scope, request.top, analysis)
+
+
+def export_drawing(order: Order, analyst: Analyst, control: Control) -> Exported:
+    drawings = current_drawings(order, analyst)
+    warnings = analysis_warnings(drawings.analysis)
+    control.progress("Drawing")
+    if order.extension == ".pdf":
+        pages = sheet_pages(_sheets(drawings), paper_size(order.paper), _block(order, drawings))
+        _write(order.path, pdf_of(pages, order.paper, order.title, control), control)
+        return Exported([order.path], (), warnings)
+    if (whole := drawings.as_one()) is None:
+        raise InputError(_NOTHING)
+    if order.extension == ".svg":
+        _write(order.path, pictures.svg_of(whole), control)
+    elif order.dpi <= pictures.highest_dpi(whole):
+        _write(order.path, pictures.png_of(whole, order.dpi), control)
+    else:
+        return _several_images(order, _sheets(drawings), control)._replace(warnings=warnings)
+    return Exported([order.path], _left_out(order), warnings)
+
+
+def print_drawing(
+    order: Order, analyst: Analyst, control: Control, printer: QPagedPaintDevice
+) -> None:
+    drawings = current_drawings(order, analyst)
+    paper = printer.pageLayout().fullRectPixels(pictures.UNITS_PER_INCH).size()
+    pages = sheet_pages(_sheets(drawings), QSizeF(paper), _block(order, drawings))
+    wanted = printer.pageRanges()
+    chosen = [page for n, page in enumerate(pages, 1) if wanted.isEmpty() or wanted.contains(n)]
+    printer.setPageRanges(QPageRanges())  # or the print system would choose among the chosen
+    if not chosen:
+        raise InputError(f"the drawing ends on page {len(pages)}")
+    paint_pages(chosen, printer, control)
+
+
+def _sheets(drawings: Drawings) -> list[Drawing]:
+    if not (sheets := drawings.as_sheets()):
+        raise InputError(_NOTHING)
+    return sheets
+
+
+def _block(order: Order, drawings: Drawings) -> TitleBlock:
+    return TitleBlock.of(order, drawings.analysis)
+
+
+def _left_out(order: Order) -> list[str]:
+    project = order.project
+    others = [
+        sheet.name for group in (project.event_trees, project.networks) for sheet in group.values()
+    ]
+    shown = 0 if any(page.roots for page in project.pages) else 1
+    if order.scope != Scope() or order.request.top is not None or not others[shown:]:
+        return []
+    names = ", ".join(f"“{name}”" for name in others[shown:])
+    return [f"Not in this picture: {names}. Export each as a page, or everything as PDF."]
+
+
+def _write(path: Path, content: bytes, control: Control) -> None:
+    control.check()
+    with atomic_write(path) as stream:
+        stream.write(content)
+
+
+def _several_images(order: Order, sheets: Sequence[Drawing], control: Control) -> Exported:
+    """One file a page, or a part of a page. They all appear together, or none does."""
+    parts = [part for sheet in sheets for part in _fitting(sheet, order.dpi)]
+    digits, path = len(str(len(parts))), order.path
+    paths = [path.with_stem(f"{path.stem}-{n:0{digits}}") for n in range(1, len(parts) + 1)]
+    with ExitStack() as files:
+        for number, (part, target) in enumerate(zip(parts, paths, strict=True)):
+            control.progress(f"Drawing {len(parts):,} images", number / len(parts))
+            files.enter_context(atomic_path(target)).write_bytes(pictures.png_of(part, order.dpi))
+        control.check()
+    each = "a page" if len(parts) == len(sheets) else "a page or an overlapping part of one"
+    remark = (
+        f"The drawing is too large for one PNG at {order.dpi:g} dpi, so it is in {len(parts):,} "
+        f"files, each {each}: {paths[0].name} to {paths[-1].name}. {path.name} was not written."
+    )
+    return Exported(paths, [remark])
+
+
+def _fitting(sheet: Drawing, dpi: float) -> list[Drawing]:
+    if dpi <= pictures.highest_dpi(sheet):
+        return [sheet]
+    scale = dpi / pictures.UNITS_PER_INCH * 1.001
+    height = min(sheet.size.height() * scale, math.sqrt(pictures.MOST_PIXELS))
+    width = min(pictures.LONGEST_SIDE, pictures.MOST_PIXELS / height)
+    return pictures.in_parts(sheet, QSizeF(width, height) / scale)

@@ -1,0 +1,53 @@
+"""Carries out an `Order`, for the File menu and the command line alike.
+
+Results are always computed for the order's own snapshot, so they cannot be stale. Qt is imported
+only for formats with pictures, and `needs_qt` tells the caller to have an application running.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ftedit.errors import InputError
+from ftedit.formats import MODEL_FORMATS
+from ftedit.reports.findings import Analyst
+from ftedit.reports.order import Exported, Order
+from ftedit.results.control import Control
+
+if TYPE_CHECKING:
+    from ftedit.drawing.plots.plot import Plot
+    from ftedit.reports.pictures import PlotDrawing
+
+DRAWINGS = (".png", ".svg", ".pdf")
+REPORTS = (".html", ".xlsx", ".pdf")
+MODELS = tuple(extension for each in MODEL_FORMATS for extension in each.extensions)
+
+
+def needs_qt(extension: str) -> bool:
+    return extension in DRAWINGS + REPORTS
+
+
+def export(
+    order: Order,
+    analyst: Analyst,
+    control: Control,
+    draw_plot: "Callable[[Plot], PlotDrawing] | None" = None,
+) -> Exported:
+    """Off the window's thread, give a `draw_plot` that goes back to it."""
+    if order.extension in MODELS:
+        from ftedit.reports.model_file import export_model
+
+        return export_model(order)
+    if order.extension == ".csv":
+        from ftedit.reports.single_table import export_table
+
+        return export_table(order, analyst, control)
+    if order.extension in REPORTS and (order.report or order.extension != ".pdf"):
+        from ftedit.reports import pictures, whole_report
+
+        return whole_report.export_report(order, analyst, control, draw_plot or pictures.draw_plot)
+    if order.extension in DRAWINGS:
+        from ftedit.reports.drawing_files import export_drawing
+
+        return export_drawing(order, analyst, control)
+    known = ", ".join(dict.fromkeys([*DRAWINGS, ".csv", *REPORTS, *MODELS]))
+    raise InputError(f"the name of an export must end in one of {known}", str(order.path))

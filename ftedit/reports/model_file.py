@@ -1,0 +1,54 @@
+"""The model itself as an export: whole, as one case sees it, or only what lies under one gate."""
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats import save
+from ftedit.model.cases import apply_case, case_name
+from ftedit.model.draft import Draft
+from ftedit.model.editing.paging import auto_page
+from ftedit.model.elements import Page
+from ftedit.model.project import Case, Project
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up, top_gates
+from ftedit.reports.order import Exported, Order
+
+
+def export_model(order: Order) -> Exported:
+    project, request = order.project, order.request
+    if request.case is not None:
+        name = case_name(project, request.case)
+        project = replace(apply_case(project, request.case), cases=(), base_case_name=name)
+    if request.top is not None and (top_gates(project) != [request.top] or project.event_trees):
+        project = _only_under(project, request.top)
+    return Exported([order.path], save(project, order.path))
+
+
+def _only_under(project: Project, top: Id) -> Project:
+    if top not in project.gates:
+        raise InputError("only a gate can be the top of an exported model")
+    kept = set(bottom_up(project.gates, [top]))
+    for group in project.common_cause_groups.values():
+        if not kept.isdisjoint(group.members):  # a smaller group would give other values
+            kept.update([group.id, *group.members])
+    draft = Draft(replace(project, pages=(), event_trees={}))
+    for key in (*project.gates, *project.events, *project.common_cause_groups):
+        if key not in kept:
+            draft.remove(key)
+    draft.update(top, nested=False)
+    draft.put(Page(draft.new_id(), project.gates[top].name, (top,)))
+    for case in project.cases:
+        draft.put(_restricted(case, kept))
+    return auto_page(draft.finish())
+
+
+def _restricted(case: Case, kept: set[Id]) -> Case:
+    overrides = {
+        name: {key: value for key, value in getattr(case, name).items() if key in kept}
+        for name in ("values", "house_states", "rules", "false_alarms")
+    }
+    switches = {
+        name: tuple(key for key in getattr(case, name) if key in kept)
+        for name in ("rules_off", "false_alarms_off")
+    }
+    return replace(case, **overrides, **switches)

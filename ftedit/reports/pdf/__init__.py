@@ -1,0 +1,1 @@
+"""Pages for PDF files and printers. Lengths are in 1/96 inch."""

@@ -1,0 +1,144 @@
+"""Any drawing as PNG or SVG, on white, and the parts of one that is too large."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
+
+from ftedit.drawing.drawing import Drawing
+from ftedit.drawing.plots.plot import Plot
+from ftedit.errors import TooLarge
+
+UNITS_PER_INCH = 96
+LONGEST_SIDE = 32_000  # pixels: Qt paints nothing beyond 32,767
+MOST_PIXELS = 80_000_000  # 320 MB while it is painted
+_OVERLAP = 200.0  # more than a symbol with its box, so that each is whole in some part
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class PlotDrawing:
+    """A plot that has been drawn, and can now be painted on any thread."""
+
+    title: str
+    svg: bytes
+
+    @property
+    def size(self) -> QSizeF:
+        return QSvgRenderer(QByteArray(self.svg)).viewBoxF().size()
+
+    def paint(self, painter: QPainter, exposed: QRectF | None = None) -> None:
+        painter.save()
+        QSvgRenderer(QByteArray(self.svg)).render(painter, QRectF(QPointF(), self.size))
+        painter.restore()
+
+
+def draw_plot(plot: Plot) -> PlotDrawing:
+    """On the window's thread only."""
+    from ftedit.drawing.plots.files import plot_svg
+
+    return PlotDrawing(plot.title, plot_svg(plot))
+
+
+@dataclass(frozen=True)
+class DrawingPart:
+    whole: Drawing
+    area: QRectF
+    title: str
+
+    @property
+    def size(self) -> QSizeF:
+        return self.area.size()
+
+    def paint(self, painter: QPainter, exposed: QRectF | None = None) -> None:
+        painter.save()
+        painter.translate(-self.area.topLeft())
+        painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
+        self.whole.paint(painter, self.area)
+        painter.restore()
+
+
+def in_parts(drawing: Drawing, largest: QSizeF) -> list[Drawing]:
+    """The drawing itself if it fits, or else overlapping parts, row by row."""
+    across = _spans(drawing.size.width(), largest.width())
+    down = _spans(drawing.size.height(), largest.height())
+    if len(across) == len(down) == 1:
+        return [drawing]
+    parts: list[Drawing] = []
+    for row, (top, height) in enumerate(down, 1):
+        for column, (left, width) in enumerate(across, 1):
+            places = (("row", row, len(down)), ("column", column, len(across)))
+            place = ", ".join(f"{name} {n} of {count}" for name, n, count in places if count > 1)
+            area = QRectF(left, top, width, height)
+            parts.append(DrawingPart(drawing, area, f"{drawing.title} ({place})"))
+    return parts
+
+
+def _spans(length: float, most: float) -> list[tuple[float, float]]:
+    overlap = min(_OVERLAP, most / 2)
+    count = max(1, math.ceil((length - overlap) / (most - overlap) - 1e-9))
+    step = (length - overlap) / count
+    return [(i * step, step + overlap) for i in range(count)]
+
+
+def highest_dpi(drawing: Drawing) -> float:
+    """The resolution up to which it fits in one image."""
+    width, height = max(drawing.size.width(), 1), max(drawing.size.height(), 1)
+    scale = min(LONGEST_SIDE / max(width, height), math.sqrt(MOST_PIXELS / (width * height)))
+    return scale * UNITS_PER_INCH
+
+
+def image_of(drawing: Drawing, dpi: float) -> QImage:
+    scale = dpi / UNITS_PER_INCH
+    pixels = QSize(*(max(1, math.ceil(side * scale)) for side in _sides(drawing)))
+    image = QImage(pixels, QImage.Format.Format_RGB32) if dpi <= highest_dpi(drawing) else QImage()
+    if image.isNull():
+        raise TooLarge(f"“{drawing.title}” is too large for one image; export it as SVG or PDF.")
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        painter.setRenderHints(
+            QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+        )
+        painter.scale(scale, scale)
+        drawing.paint(painter)
+    # Only now: a font would otherwise be scaled twice.
+    image.setDotsPerMeterX(round(dpi / 0.0254))
+    image.setDotsPerMeterY(round(dpi / 0.0254))
+    return image
+
+
+def png_of(drawing: Drawing, dpi: float) -> bytes:
+    buffer = QBuffer()
+    if not image_of(drawing, dpi).save(buffer, "PNG"):  # type: ignore[call-overload]
+        raise TooLarge(f"There is not enough memory to save “{drawing.title}” as PNG.")
+    return bytes(buffer.data().data())
+
+
+def svg_of(drawing: Drawing) -> bytes:
+    """Its text stays text."""
+    if isinstance(drawing, PlotDrawing):
+        return drawing.svg
+    area = QRect(0, 0, *map(math.ceil, _sides(drawing)))
+    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(UNITS_PER_INCH)
+    generator.setSize(area.size())
+    generator.setViewBox(area)
+    generator.setTitle(xml_text(drawing.title))
+    generator.setDescription("Drawn by ftedit")
+    with QPainter(generator) as painter:
+        painter.fillRect(area, Qt.GlobalColor.white)
+        drawing.paint(painter)
+    return bytes(buffer.data().data())
+
+
+def xml_text(text: str) -> str:
+    """With the characters that XML cannot hold replaced."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def _sides(drawing: Drawing) -> tuple[float, float]:
+    return drawing.size.width(), drawing.size.height()

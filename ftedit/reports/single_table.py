@@ -1,0 +1,110 @@
+"""One table by its name, for CSV. Only what that table shows is computed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.reports.csv_file import write_csv
+from ftedit.reports.findings import Analyst, analysis_warnings, case_alternatives, widest_range
+from ftedit.reports.order import Exported, Order
+from ftedit.reports.table import Table
+from ftedit.reports.tables import comparison, cut_sets, inputs, results, studies
+from ftedit.results.analysis import Analysis
+from ftedit.results.comparison import Comparison
+from ftedit.results.control import Control
+from ftedit.results.cut_sets import CutSetSource
+from ftedit.results.request import Part
+
+
+@dataclass
+class _Job:
+    order: Order
+    analyst: Analyst
+    control: Control
+    warnings: list[str] = field(default_factory=list)
+
+    def run(self, *parts: Part) -> tuple[Analysis, CutSetSource]:
+        request = replace(self.order.request, parts=frozenset(parts), listed=0)
+        analysis, source = self.analyst.analyze(self.order.project, request)
+        self.warnings += analysis_warnings(analysis)
+        return analysis, source
+
+    def analysis(self, *parts: Part) -> Analysis:
+        return self.run(Part.PROBABILITY, *parts)[0]
+
+    def end_states(self) -> Analysis:
+        return self.analysis() if self.order.request.top is None else self.analysis(Part.GATES)
+
+    def comparison(self) -> Comparison:
+        found = self.analyst.compare(case_alternatives(self.order.project, self.order.request), 0)
+        self.warnings += comparison.comparison_warnings(found)
+        return found
+
+    def cut_sets(self) -> Table:
+        order = self.order
+        analysis, source = self.run(Part.CUT_SETS)
+        return cut_sets.cut_set_table(
+            analysis, source, order.most_cut_sets, order.request.cut_off, self.control
+        )
+
+    def sweep(self) -> Table:
+        model = self.order.project, self.order.request
+        swept = self.order.sweep or widest_range(self.analyst.tornado(*model))
+        return studies.sweep_table(self.analyst.sweep(*model, *swept))
+
+
+_TABLES: dict[str, Callable[[_Job], Table]] = {
+    "summary": lambda job: results.summary_table(job.analysis(*Part)),
+    "gates": lambda job: results.gate_table(job.order.project, job.analysis(Part.GATES)),
+    "events": lambda job: inputs.values_table(job.order.project),
+    "cut-sets": _Job.cut_sets,
+    "importance": lambda job: results.importance_table(job.analysis(Part.IMPORTANCE)),
+    "components": lambda job: results.component_table(job.analysis(Part.IMPORTANCE)),
+    "alpha-cuts": lambda job: results.alpha_cut_table(job.analysis()),
+    "sequences": lambda job: results.sequence_table(job.order.project, job.end_states()),
+    "consequences": lambda job: results.consequence_table(job.order.project, job.end_states()),
+    "cases": lambda job: comparison.case_table(job.comparison()),
+    "case-values": lambda job: comparison.value_change_table(job.comparison()),
+    "case-inputs": lambda job: comparison.input_change_table(job.comparison()),
+    "case-ranks": lambda job: comparison.rank_table(job.comparison()),
+    "case-cut-sets": lambda job: comparison.cut_set_change_table(job.comparison()),
+    "time-curve": lambda job: studies.time_curve_table(
+        job.analyst.time_curve(job.order.project, job.order.request)
+    ),
+    "uncertainty": lambda job: studies.uncertainty_table(
+        job.analyst.uncertainty(job.order.project, job.order.request)
+    ),
+    "tornado": lambda job: studies.tornado_table(
+        job.analyst.tornado(job.order.project, job.order.request)
+    ),
+    "sweep": _Job.sweep,
+    "screening": lambda job: studies.screening_table(
+        job.analyst.screen(job.order.project, job.order.request)
+    ),
+}
+_RETITLED = {
+    "events": "Events (reads back as a values table)",
+    "components": "Importance by component",
+    "cases": "Cases: top values",
+    "case-values": "Cases: values that differ",
+    "case-inputs": "Cases: inputs that differ",
+    "case-ranks": "Cases: importance ranks",
+    "case-cut-sets": "Cases: cut-set changes",
+    "sweep": "Sweep of the input that matters most",
+}
+TABLE_TITLES = {name: _RETITLED.get(name, name.replace("-", " ").capitalize()) for name in _TABLES}
+
+
+def export_table(order: Order, analyst: Analyst, control: Control) -> Exported:
+    if order.table not in _TABLES:
+        cause = f"a CSV file holds one table: choose one of {', '.join(_TABLES)} with --table"
+        raise InputError(cause, str(order.path))
+    job = _Job(order, analyst, control)
+    table = _TABLES[order.table](job)
+    control.check()
+    write_csv(order.path, table, semicolon=order.semicolon)
+    empty = f"The table “{order.table}” has no rows for this model." if table.rows == [] else ""
+    remark = table.shortfall or empty
+    return Exported([order.path], [remark] if remark else [], job.warnings)

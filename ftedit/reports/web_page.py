@@ -1,0 +1,48 @@
+"""The whole report as one HTML file that needs no other, and runs no script."""
+
+import itertools
+import re
+from typing import Any, BinaryIO
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+
+from ftedit.drawing.drawing import Drawing
+from ftedit.locations import resource_path
+from ftedit.reports.contents import Report
+from ftedit.reports.pictures import svg_of, xml_text
+from ftedit.reports.table import Table, cell_text, numeric_columns, without_blanks
+from ftedit.results.control import Control
+
+# Inside a tag only: the same characters in a user's text must stay as they are.
+_TAG = re.compile(r"<[^>]*>")
+_ID = re.compile(r'(\bid="|url\(#|href="#)')
+
+
+def write_web_page(stream: BinaryIO, report: Report, control: Control) -> None:
+    numbers = itertools.count(1)
+
+    def inline_svg(drawing: Drawing) -> Markup:
+        control.progress("Writing the report")
+        svg, prefix = svg_of(drawing).decode(), rf"\1p{next(numbers)}-"
+        # The pictures share one page, so their ids must differ.
+        return Markup(_TAG.sub(lambda tag: _ID.sub(prefix, tag[0]), svg[svg.index("<svg") :]))
+
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"svg": inline_svg, "laid_out": _laid_out}
+    environment.tests["table"] = lambda block: isinstance(block, Table)
+    template = resource_path("report", "report.html").read_text(encoding="utf-8")
+    for piece in environment.from_string(template).generate(report=report):
+        stream.write(xml_text(piece).encode())
+
+
+def _laid_out(table: Table) -> dict[str, Any]:
+    table = without_blanks(table)
+    rows = list(table.rows)
+    numeric = numeric_columns(rows, len(table.headers))
+    return {
+        "headers": list(zip(table.headers, numeric, strict=True)),
+        "rows": [list(zip(map(cell_text, row), numeric, strict=True)) for row in rows],
+    }

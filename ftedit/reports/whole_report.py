@@ -1,0 +1,66 @@
+"""Gathers everything about a model and writes it as one HTML, XLSX or PDF report."""
+
+from collections.abc import Callable
+from dataclasses import replace as changed
+
+from msgspec.structs import replace
+
+from ftedit.drawing.plots.plot import Plot
+from ftedit.formats.atomic import atomic_write
+from ftedit.reports.contents import Report, sections
+from ftedit.reports.drawings import Drawings
+from ftedit.reports.findings import Analyst, Findings, add_studies, case_alternatives
+from ftedit.reports.order import Exported, Order, Scope
+from ftedit.reports.pdf.sheets import TitleBlock
+from ftedit.reports.pictures import PlotDrawing
+from ftedit.reports.tables.cut_sets import cut_set_table
+from ftedit.results.control import Control
+from ftedit.results.request import Part
+
+# A sheet has 1,048,576 rows; the other formats are put together in memory.
+_MOST_CUT_SETS = {".xlsx": 1_000_000, ".html": 100_000, ".pdf": 20_000}
+
+
+def export_report(
+    order: Order, analyst: Analyst, control: Control, draw_plot: Callable[[Plot], PlotDrawing]
+) -> Exported:
+    project, request = order.project, replace(order.request, parts=frozenset(Part))
+    analysis, source = analyst.analyze(project, request)
+    findings = Findings(project, analysis, source, remarks=list(order.remarks))
+    if project.cases:
+        findings.comparison = analyst.compare(case_alternatives(project, request), 0)
+    add_studies(findings, request, analyst, order.sweep)
+
+    for_reading = order.extension != ".xlsx"
+    most = min(order.most_cut_sets, _MOST_CUT_SETS[order.extension])
+    listed = cut_set_table(analysis, source, most, request.cut_off, control)
+    if for_reading:
+        listed = changed(listed, rows=list(listed.rows))
+    control.progress("Drawing")
+    block = TitleBlock.of(order, analysis)
+    report = Report(
+        order.title,
+        f"Fault-tree analysis · Case: {block.case} · {block.date}",
+        project.description,
+        sections(findings, order.source, listed, draw_plot, for_reading=for_reading),
+        Drawings(project, Scope(), request.top, analysis).as_sheets(),
+    )
+    _write(order, report, block, control)
+    return Exported([order.path], (), [*findings.warnings, *filter(None, [listed.shortfall])])
+
+
+def _write(order: Order, report: Report, block: TitleBlock, control: Control) -> None:
+    with atomic_write(order.path) as stream:
+        if order.extension == ".xlsx":
+            from ftedit.reports.workbook import write_workbook
+
+            write_workbook(stream, report, order.project, control)
+        elif order.extension == ".html":
+            from ftedit.reports.web_page import write_web_page
+
+            write_web_page(stream, report, control)
+        else:
+            from ftedit.reports.pdf.report import report_pdf
+
+            stream.write(report_pdf(report, order.paper, block, control))
+        control.check()

@@ -1,0 +1,172 @@
+"""The whole report as XLSX: a sheet a table, at full precision, with text that is never a formula."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import chain, islice
+from typing import Any, BinaryIO
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.image import Image
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from ftedit.drawing.drawing import Drawing
+from ftedit.formats.loaded import unused_name
+from ftedit.formats.numbers import number_text
+from ftedit.model.project import Project
+from ftedit.reports.contents import Report
+from ftedit.reports.pictures import UNITS_PER_INCH, PlotDrawing, highest_dpi, png_of, xml_text
+from ftedit.reports.table import Cell, Share, Table, as_numbers, cell_text, numeric_columns
+from ftedit.reports.tables.inputs import values_table
+from ftedit.results.control import Control
+
+_ROW_PIXELS = 20
+_PICTURE_DPI = 144
+_MOST_DRAWINGS = 50
+_LONGEST_TEXT = 32_767
+_BOLD, _TITLE = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=16, bold=True)
+_BAND = PatternFill("solid", fgColor="DDE5F0")
+_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as a character
+
+
+def write_workbook(stream: BinaryIO, report: Report, project: Project, control: Control) -> None:
+    book = Workbook(write_only=True)
+    book.properties.title, book.properties.creator = xml_text(report.title), "ftedit"
+    try:
+        _fill(book, report, project, control)
+        control.progress("Saving the workbook")
+        book.save(stream)
+    except BaseException:
+        for sheet in book.worksheets:  # each keeps its rows in a temporary file
+            with suppress(Exception):
+                sheet.close()
+                sheet._writer.cleanup()
+        raise
+
+
+def _fill(book: Any, report: Report, project: Project, control: Control) -> None:
+    blocks = [block for section in report.sections for block in section.blocks]
+    _add_cover(_new_sheet(book, "Report"), report)
+    for table in [*(block for block in blocks if isinstance(block, Table)), values_table(project)]:
+        control.progress("Writing the workbook")
+        _add_table(_new_sheet(book, table.title), as_numbers(table))
+    plots = [block for block in blocks if isinstance(block, PlotDrawing)]
+    for title, drawings in (("Plots", plots), ("Drawings", report.drawings)):
+        if drawings:
+            _add_pictures(_new_sheet(book, title), drawings, control)
+
+
+def _new_sheet(book: Any, title: str) -> Any:
+    sheet = book.create_sheet(unused_name(title, set(book.sheetnames)))
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    return sheet
+
+
+def _add_cover(sheet: Any, report: Report) -> None:
+    """The sentences of the report, and what to know about each table."""
+    sheet.sheet_view.showGridLines = False
+    sheet.column_dimensions["A"].width = 120
+
+    def write(text: str, font: Font | None = None) -> None:
+        cell = _cell(sheet, text)
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        cell.font = font or cell.font.copy()
+        sheet.append([cell])
+
+    write(report.title, _TITLE)
+    for text in filter(None, (report.subtitle, report.description)):
+        write(text)
+    for section in report.sections:
+        sheet.append([])
+        write(section.title, _BOLD)
+        for block in section.blocks:
+            if isinstance(block, str):
+                write(block)
+            elif isinstance(block, Table):
+                write(
+                    " ".join(
+                        filter(None, [f"Sheet “{block.title}”.", block.shortfall, *block.notes])
+                    )
+                )
+    write("Sheet “Events” holds the values of all cases, and can be imported as a values table.")
+
+
+def _add_table(sheet: Any, table: Table) -> None:
+    rest = iter(table.rows)
+    first = list(islice(rest, 200))
+    numeric = numeric_columns(first, len(table.headers))
+    header = [_cell(sheet, title) for title in table.headers]
+    for i, cell in enumerate(header):
+        longest = max(map(len, [table.headers[i], *(cell_text(row[i]) for row in first)]))
+        sheet.column_dimensions[get_column_letter(i + 1)].width = min(max(longest + 4, 13), 70)
+        cell.font, cell.fill = _BOLD, _BAND
+        cell.alignment = Alignment(horizontal="right" if numeric[i] else "left")
+    sheet.freeze_panes = "A2"
+    sheet.append(header)
+    rows: Iterable[Sequence[Cell]] = chain(first, rest)
+    for row in rows:
+        sheet.append([_cell(sheet, value) for value in row])
+    if table.shortfall:
+        sheet.append([])
+        sheet.append([_cell(sheet, table.shortfall)])
+
+
+def _cell(sheet: Any, value: Cell) -> Any:
+    cell = WriteOnlyCell(sheet)
+    if isinstance(value, float) and math.isfinite(value):
+        # Given the number itself, the library would keep only 16 digits.
+        cell.value, cell.data_type = number_text(value), "n"
+        if isinstance(value, Share):
+            cell.number_format = (
+                "0.00%" if value == 0 or 1e-4 <= value <= 0.9999 or value == 1 else "General"
+            )
+        elif 0 < abs(value) < 1e-3:
+            cell.number_format = "0.000E+00"
+        elif 0.9999 < value < 1:  # would be rounded to 1
+            cell.number_format = "0." + "0" * min(15, 2 - math.floor(math.log10(1 - value)))
+    elif type(value) is int:
+        cell.value = value
+    elif text := number_text(value) if isinstance(value, float) else cell_text(value):
+        cell.value = _ESCAPE.sub("_x005F_", xml_text(text))[:_LONGEST_TEXT]
+        cell.data_type = "s"
+        if text[0] in "=+-@":
+            cell.quotePrefix = True  # it stays text even after the cell is edited
+    return cell
+
+
+class _Picture(Image):  # type: ignore[misc]
+    """A PNG of known size. The library's own class needs Pillow to measure it."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.format = "png"
+        self.width, self.height = drawing.size.width(), drawing.size.height()
+        self._png = png_of(drawing, min(_PICTURE_DPI, highest_dpi(drawing)))
+
+    def _data(self) -> bytes:
+        return self._png
+
+
+def _add_pictures(sheet: Any, drawings: Sequence[Drawing], control: Control) -> None:
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_format.defaultRowHeight = _ROW_PIXELS * 72 / UNITS_PER_INCH
+    sheet.sheet_format.customHeight = True
+    row = 1
+    if len(drawings) > _MOST_DRAWINGS:
+        remark = f"Cut short: the first {_MOST_DRAWINGS} of {len(drawings):,} drawings."
+        sheet.append([_cell(sheet, f"{remark} The HTML and PDF reports have them all.")])
+        row += 1
+    for drawing in drawings[:_MOST_DRAWINGS]:
+        control.progress("Drawing")
+        title = _cell(sheet, "" if isinstance(drawing, PlotDrawing) else drawing.title)
+        title.font = _BOLD
+        sheet.append([title])
+        sheet.add_image(_Picture(drawing), f"A{row + 1}")
+        below = math.ceil(drawing.size.height() / _ROW_PIXELS) + 1
+        for _ in range(below):
+            sheet.append([])
+        row += below + 1
