@@ -9,7 +9,6 @@ from ftedit.errors import EditRefused
 from ftedit.gui.event_trees import links, wording
 from ftedit.gui.event_trees.actions import TreeActions
 from ftedit.gui.event_trees.commands import TreeCommands
-from ftedit.gui.event_trees.staleness import ends_are_stale
 from ftedit.gui.event_trees.typing_in_place import TypingInPlace
 from ftedit.gui.event_trees.view import EventTreeView
 from ftedit.gui.shell import Shell
@@ -92,7 +91,7 @@ class EventTreeEditor(LiveView):
             lit=_paths_to(tree, set(document.selection)),
             in_cut_set=document.highlight,
             top=session.top,
-            stale_ends=ends_are_stale(session),
+            stale_ends=session.end_states_stale,
             stale_links=session.is_stale(Part.GATES),
         )
 

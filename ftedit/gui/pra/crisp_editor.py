@@ -12,6 +12,7 @@ from ftedit.gui.pra.fields.rate_field import RateFields
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import form
 from ftedit.gui.widgets.text import Label, describe
+from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.values import (
     ConstantRate,
     Crisp,
@@ -101,8 +102,8 @@ class CrispEditor(QWidget):
         if self._learned is not None:
             return self._learned
         if self._document.project.networks:
-            raise InputError("Choose the node of a learned network, and its failed states.")
-        raise InputError("There is no network yet. Learn one from a log of observations first.")
+            raise Incomplete("Choose the node of a learned network, and its failed states.")
+        raise Incomplete("There is no network yet. Learn one from a log of observations first.")
 
     def _lay_out(self) -> None:
         self._form.addRow("Given as", self._model)

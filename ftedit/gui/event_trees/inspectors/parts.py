@@ -6,7 +6,6 @@ from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter
 
 from ftedit.gui.event_trees import links, wording
-from ftedit.gui.event_trees.staleness import ends_are_stale
 from ftedit.gui.pra.element_inspector import ElementInspector, push_button, show_text
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
@@ -77,7 +76,7 @@ class _EndStateInspector(PartInspector[S]):
     def show_results(self) -> None:
         results = self.shell.session.results
         end = (results.sequences | results.consequences).get(self.element or 0) if results else None
-        stale = ends_are_stale(self.shell.session)
+        stale = self.shell.session.end_states_stale
         lines = [f"Given the initiator: {format_outcome(end.outcome if end else None)}"]
         if end and end.outcome:
             title = "Frequency per year" if end.per_year else "Probability"

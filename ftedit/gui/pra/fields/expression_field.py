@@ -15,6 +15,7 @@ from ftedit.gui.widgets.messages import show_message
 from ftedit.gui.widgets.number_field import exact_text
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import TextField
+from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.editing.parameters import add_parameter
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Distribution, Expression, ParameterRef
@@ -85,7 +86,7 @@ class ExpressionField(TextField):
     def required(self) -> Expression:
         expression = self.expression()
         if expression is None:
-            raise InputError(f"{self.accessibleName()} is still to be entered.")
+            raise Incomplete(f"{self.accessibleName()} is still to be entered.")
         return expression
 
     def explanation(self) -> str:

@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from ftedit.errors import InputError
 from ftedit.formats.durations import outage_text, parse_outage
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import TextField
+from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.values import Outage
 
 _TIP = "Like “10 min a month” or “Patching: 2 h every 6 weeks”. Empty a line to remove it."
@@ -38,7 +38,7 @@ class OutageList(QWidget):
     def outages(self) -> tuple[Outage, ...]:
         texts = [line.text() for line in self._lines if line.text().strip()]
         if not texts:
-            raise InputError("Enter an outage, such as “1 h every quarter”.")
+            raise Incomplete("Enter an outage, such as “1 h every quarter”.")
         return tuple(self._given.get(text) or parse_outage(text) for text in texts)
 
     def _show_lines(self, count: int) -> None:

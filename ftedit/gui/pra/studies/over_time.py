@@ -4,6 +4,7 @@ from typing import Any
 
 from ftedit.drawing.plots.charts import line_plot
 from ftedit.drawing.plots.plot import Plot
+from ftedit.drawing.plots.studies import time_plot
 from ftedit.errors import InputError
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
@@ -48,22 +49,12 @@ class TimeStudy(Study[TimeCurve]):
             absent = "A failure frequency needs crisp values, with rates, in a tree without NOT."
             self.plot.set_plot(_frequency_plot(result), absent)
         else:
-            self.plot.set_plot(_value_plot(result))
+            self.plot.set_plot(time_plot(result))
         self.table.show_table(time_curve_table(result) if self._listed.choice else _facts(result))
 
     def _present_again(self) -> None:
         if self.result is not None and not self.is_stale:
             self.present(self.result)
-
-
-def _value_plot(curve: TimeCurve) -> Plot:
-    """An interval has no one mean or peak to draw: the table gives them."""
-    series = {"Lower": curve.lower, "Upper": curve.upper}
-    if curve.lower == curve.upper:
-        series = {"Probability": curve.lower}
-    marked = {"Mean": curve.mission.mean.probability, "Peak": curve.mission.peak.probability}
-    levels = {name: level for name, level in marked.items() if level is not None}
-    return line_plot(curve.times, series, "Time (h)", curve.top_name, levels=levels)
 
 
 def _frequency_plot(curve: TimeCurve) -> Plot | None:

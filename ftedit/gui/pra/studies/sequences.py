@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QSplitter
 
 from ftedit.gui.event_trees.links import show_results
-from ftedit.gui.event_trees.staleness import ends_are_stale
 from ftedit.gui.pra.result_table import ResultTable
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
@@ -43,7 +42,7 @@ class SequencesPage(LiveView):
 
     def refresh(self) -> None:
         document, results = self._shell.document, self._shell.session.results
-        stale = ends_are_stale(self._shell.session)
+        stale = self._shell.session.end_states_stale
         if results and not stale and results is not self._shown:
             self._fill(results)
         for table in (self.sequences, self.consequences):

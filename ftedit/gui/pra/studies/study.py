@@ -63,12 +63,12 @@ class Study(LiveView, Generic[R]):
     def present(self, result: R) -> None:
         raise NotImplementedError
 
-    def inputs(self) -> tuple[Record, ...]:
-        """All that can hold a value, as the case sees it."""
+    def inputs(self) -> tuple[Record | None, ...]:
+        """All that is or holds a value, as the case sees it."""
         project = self.document.project_in_case
         return (
-            *project.events.values(),
-            *(gate for gate in project.gates.values() if gate.rule or gate.false_alarm),
+            *(event.value for event in project.events.values()),
+            *(each for gate in project.gates.values() for each in (gate.rule, gate.false_alarm)),
             *project.parameters.values(),
             *project.common_cause_groups.values(),
             *project.event_trees.values(),

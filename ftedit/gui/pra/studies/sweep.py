@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from ftedit.drawing.plots.charts import line_plot
-from ftedit.drawing.plots.plot import Plot
+from ftedit.drawing.plots.studies import sweep_plot
 from ftedit.errors import InputError
 from ftedit.gui.event_trees.wording import branch_name, path_text
 from ftedit.gui.pra.element_inspector import push_button
@@ -87,7 +86,7 @@ class SweepStudy(Study[Sweep]):
         return self._slot, tuple(float(f"{x:.12g}") for x in spaced(low, high, _POINTS))
 
     def present(self, result: Sweep) -> None:
-        self.plot.set_plot(_plot(result, self._logarithmic.isChecked()))
+        self.plot.set_plot(sweep_plot(result))
         self.table.show_table(sweep_table(result))
 
     def _choose(self) -> None:
@@ -137,19 +136,3 @@ def _range_around(slot: Slot, project: Project) -> tuple[float, float]:
         return (2 * now, 0.0) if now else (0.0, 1.0)
     high = min(now * _SPREAD, 1.0) if now <= 1 else now * _SPREAD
     return float(f"{now / _SPREAD:.2g}"), float(f"{high:.2g}")
-
-
-def _plot(sweep: Sweep, logarithmic: bool) -> Plot:
-    lower, upper = ([getattr(o, end) for o in sweep.outcomes] for end in ("lower", "upper"))
-    series = {sweep.top_name: lower} if lower == upper else {"Lower": lower, "Upper": upper}
-    now = sweep.current
-    inside = now is not None and sweep.inputs[0] <= now <= sweep.inputs[-1]
-    return line_plot(
-        sweep.inputs,
-        series,
-        sweep.name,
-        sweep.top_name,
-        positions={"As modelled": now} if inside and now is not None else {},
-        log_x=logarithmic and sweep.inputs[0] > 0,
-        log_y=logarithmic and 0 < 30 * min(lower) < max(upper),
-    )

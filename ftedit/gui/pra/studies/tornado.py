@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtGui import QResizeEvent
 
-from ftedit.drawing.plots.charts import tornado
+from ftedit.drawing.plots.studies import tornado_plot
 from ftedit.errors import InputError
 from ftedit.gui.pra.pages import show_page
 from ftedit.gui.pra.studies.study import Study
@@ -55,10 +55,9 @@ class TornadoStudy(Study[Tornado]):
             self._draw(self.result)
 
     def _draw(self, result: Tornado) -> None:
-        rows = [(bar.name, bar.top_at_low, bar.top_at_high) for bar in result.bars]
         height = self.height() - self.notes.height() * bool(result.notes)
         limit = max((height - _FRAME_HEIGHT) // _BAR_HEIGHT, 3)
-        self.plot.set_plot(tornado(rows, result.baseline, result.top_name, limit=limit))
+        self.plot.set_plot(tornado_plot(result, limit=limit))
 
     def _select(self, slots: list[Slot]) -> None:
         if slots and not self.is_stale:

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ftedit.drawing.plots.charts import histogram
+from ftedit.drawing.plots.studies import uncertainty_plot
 from ftedit.errors import InputError
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
@@ -48,16 +48,7 @@ class UncertaintyStudy(Study[Uncertainty]):
         return ()
 
     def present(self, result: Uncertainty) -> None:
-        marks = {"5%": result.percentiles[5], "Mean": result.mean, "95%": result.percentiles[95]}
-        self.plot.set_plot(
-            histogram(
-                result.edges,
-                result.counts,
-                result.top_name,
-                positions=marks,
-                log_x=result.logarithmic,
-            )
-        )
+        self.plot.set_plot(uncertainty_plot(result))
         self.table.show_table(uncertainty_table(result))
         clipped = f"{result.clipped:,} of {result.draws:,} draws were clipped to their range."
         self._say(clipped, Tone.WARNING if result.clipped else Tone.MUTED)

@@ -1,0 +1,223 @@
+"""Reading an outage log, and giving its estimates to events after a preview."""
+
+from datetime import datetime, timedelta
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QDateTime, QTimeZone
+from PySide6.QtWidgets import QDateTimeEdit, QDialog, QDialogButtonBox
+
+from ftedit.errors import InputError
+from ftedit.formats.outage_log import AmbiguousDates, OutageLog, read_outage_log
+from ftedit.gui.jobs import BackgroundJob
+from ftedit.gui.pra.element_inspector import push_button
+from ftedit.gui.pra.result_table import ResultTable
+from ftedit.gui.shell import Shell
+from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.chooser import Choice, Chooser
+from ftedit.gui.widgets.file_dialogs import choose_to_open
+from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, row
+from ftedit.gui.widgets.messages import ask
+from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.model.cases import Slot, case_name, set_slot
+from ftedit.model.draft import Draft
+from ftedit.model.editing.outages import Estimator, estimated_value, matching_events
+from ftedit.model.elements import EventKind
+from ftedit.model.outage_statistics import OutageStatistics, outage_statistics
+from ftedit.model.record import Id
+from ftedit.model.values import Crisp
+from ftedit.reports.table import Table
+from ftedit.reports.tables.studies import outage_table
+from ftedit.results.descriptions import brief_value
+
+_TITLE = "Import Outage Log"
+_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
+_ORDERS = {"Day First": True, "Month First": False}
+_LEVELS = {0.8: "80%", 0.9: "90%", 0.95: "95%", 0.99: "99%"}
+_PERIOD = (
+    "Set the whole period that was watched. It starts as the span of the log, which is too short "
+    "and so overstates the rates."
+)
+_EPOCH = datetime(1970, 1, 1)
+
+
+def import_outage_log(shell: Shell, path: Path | None = None) -> None:
+    if path := path or choose_to_open(shell.main_window, _TITLE, _FILTERS):
+        _read(shell, path, None)
+
+
+def _read(shell: Shell, path: Path, day_first: bool | None) -> None:
+    def read(_: object) -> OutageLog | AmbiguousDates:
+        try:
+            return read_outage_log(path, day_first=day_first)
+        except AmbiguousDates as question:
+            if day_first is not None:
+                raise
+            return question
+
+    def show(log: OutageLog | AmbiguousDates) -> None:
+        if isinstance(log, OutageLog):
+            OutageDialog(shell, log).open()
+        elif order := ask(shell.main_window, _TITLE, sentence(log.cause), list(_ORDERS)):
+            _read(shell, path, _ORDERS[order])
+
+    shell.watch(_TITLE, BackgroundJob.in_thread(read)).succeeded.connect(show)
+
+
+class OutageDialog(QDialog):
+    def __init__(self, shell: Shell, log: OutageLog) -> None:
+        super().__init__(shell.main_window)
+        self.setWindowTitle(_TITLE)
+        self._shell, self._log = shell, log
+        self._statistics: list[OutageStatistics] = []
+        components = dict.fromkeys(each.component for each in log.outages)
+        self._events = matching_events(shell.document.project, components)
+        self._start = _time_field("Watched from", min(each.start for each in log.outages))
+        self._end = _time_field("Watched until", max(each.end for each in log.outages))
+        self._level = ChoiceBox("Confidence", _LEVELS)
+        self._level.show_choice(0.9)
+        self._estimator = ChoiceBox("Give events", {each: each.value for each in Estimator})
+        self._estimator.setMinimumContentsLength(36)
+        self.table = ResultTable(shell, "Estimates")
+        self.table.setSelectionMode(self.table.SelectionMode.SingleSelection)
+        self.verdict = Label(wrap=True)
+        self._lay_out()
+        self._start.editingFinished.connect(self._estimate)
+        self._end.editingFinished.connect(self._estimate)
+        self._level.chosen.connect(self._estimate)
+        self._estimator.chosen.connect(self._preview)
+        self.table.doubleClicked.connect(self._choose_event)
+        self.finished.connect(self.deleteLater)
+        self._estimate()
+        self.resize(1040, 460)
+
+    def accept(self) -> None:
+        self._estimate()
+        document, values = self._shell.document, self._values()
+        if not values:
+            return
+        draft = Draft(document.project)
+        for event, value in values.items():
+            set_slot(draft, document.case, Slot(event), value)
+        document.edit(_TITLE, draft.finish(), select=values)
+        self._shell.notify(f"The outage log gave values to {counted(len(values), 'event')}.")
+        super().accept()
+
+    def _lay_out(self) -> None:
+        buttons = dialog_buttons(self, "Apply")
+        role = QDialogButtonBox.ButtonRole.AcceptRole
+        self._apply = next(each for each in buttons.buttons() if buttons.buttonRole(each) is role)
+        choose = push_button("Choose Event…", self._choose_event, "For the selected component")
+        choose.setAutoDefault(False)
+        period = [Label("Watched from"), self._start, Label("until"), self._end]
+        warnings = Label(tone=Tone.WARNING, wrap=True)
+        self.setLayout(
+            column(
+                row(*period, Label("Confidence"), self._level, STRETCH),
+                Label(_PERIOD, tone=Tone.MUTED, wrap=True),
+                self.table,
+                row(
+                    Label("Give events"), self._estimator, choose, STRETCH, self.table.export_button
+                ),
+                warnings,
+                self.verdict,
+                buttons,
+                margin=12,
+                grow=self.table,
+            )
+        )
+        warnings.say(" ".join(self._log.warnings[:4]))
+
+    def _estimate(self) -> None:
+        try:
+            self._statistics = outage_statistics(
+                self._log.outages,
+                start=_time_in(self._start),
+                end=_time_in(self._end),
+                confidence=self._level.choice,
+            )
+        except InputError as error:
+            self._statistics = []
+            self.table.set_stale(True)
+            self._say(sentence(error.cause), Tone.ERROR)
+        else:
+            self._preview()
+
+    def _values(self) -> dict[Id, Crisp]:
+        estimated = ((s, estimated_value(s, self._estimator.choice)) for s in self._statistics)
+        return {
+            self._events[s.component]: v for s, v in estimated if v and s.component in self._events
+        }
+
+    def _preview(self) -> None:
+        if not self._statistics:
+            return
+        document, values, table = (
+            self._shell.document,
+            self._values(),
+            outage_table(self._statistics),
+        )
+        components = [each.component for each in self._statistics]
+        rows = [
+            (*cells, *self._change(component, values))
+            for component, cells in zip(components, table.rows, strict=True)
+        ]
+        chosen = self.table.selected_subjects()
+        headers = (*table.headers, "Event", "Its value")
+        self.table.show_table(Table(table.title, headers, rows, table.notes), components)
+        self.table.follow_subjects(chosen or components[:1])
+        where = f" in “{case_name(document.project, document.case)}”" * bool(document.project.cases)
+        text = f"{' '.join(table.notes)} {counted(len(values), 'event')} will change{where}."
+        if unmatched := len(components) - len(self._events):
+            text += (
+                f" No event for {counted(unmatched, 'component')}: double-click a row to choose."
+            )
+        self._say(text, Tone.WARNING if unmatched else None)
+
+    def _change(self, component: str, values: dict[Id, Crisp]) -> tuple[str, str]:
+        if component not in self._events:
+            return "(none)", ""
+        project = self._shell.document.project_in_case
+        event = project.events[self._events[component]]
+        if event.id not in values:
+            return event.name, "stays: too few data"
+        before, after = (brief_value(each, project) for each in (event.value, values[event.id]))
+        return event.name, f"{before} → {after}"
+
+    def _say(self, text: str, tone: Tone | None) -> None:
+        self.verdict.setText(text)
+        self.verdict.set_tone(tone)
+        self._apply.setEnabled(bool(self._values()))
+
+    def _choose_event(self) -> None:
+        for component in self.table.selected_subjects():
+            events = self._shell.document.project.events.values()
+            own_first = sorted(events, key=lambda e: e.component.casefold() != component.casefold())
+            choices = [
+                Choice(each.name, partial(self._match, component, each.id), each.description[:60])
+                for each in own_first
+                if each.kind is not EventKind.HOUSE
+            ]
+            choices.append(Choice("(none)", partial(self._match, component, None), "leave it out"))
+            Chooser(self, f"The event for “{component}”", choices).show()
+
+    def _match(self, component: str, event: Id | None) -> None:
+        self._events = {c: e for c, e in self._events.items() if c != component and e != event}
+        if event is not None:
+            self._events[component] = event
+        self._preview()
+
+
+def _time_field(name: str, time: datetime) -> QDateTimeEdit:
+    """In UTC, which has no hour that is skipped or repeated: the log's times are taken as written."""
+    field = QDateTimeEdit(accessibleName=name, calendarPopup=True)
+    field.setTimeZone(QTimeZone.utc())
+    field.setDisplayFormat("yyyy-MM-dd HH:mm:ss")
+    milliseconds = (time - _EPOCH) // timedelta(milliseconds=1)
+    field.setDateTime(QDateTime.fromMSecsSinceEpoch(milliseconds, QTimeZone.utc()))
+    return field
+
+
+def _time_in(field: QDateTimeEdit) -> datetime:
+    return _EPOCH + timedelta(milliseconds=field.dateTime().toMSecsSinceEpoch())

@@ -1,0 +1,1 @@
+"""Reusable subtrees: those that ship, and the user's own."""

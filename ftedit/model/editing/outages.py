@@ -1,0 +1,60 @@
+"""Giving events the values estimated from an outage log."""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from ftedit.model.elements import EventKind
+from ftedit.model.expressions import Expression, Gamma
+from ftedit.model.outage_statistics import OutageStatistics
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import ConstantRate, Crisp, Probability, Repairable
+
+
+class Estimator(Enum):
+    REPAIRABLE = "Rate and repair time"
+    UNCERTAIN_RATE = "Rate as a gamma distribution, and repair time"
+    RATE = "Rate, with no repair"
+    UNAVAILABILITY = "Unavailability, as a probability"
+
+
+def estimated_value(statistics: OutageStatistics, estimator: Estimator) -> Crisp | None:
+    """None where the log cannot tell: that no outage was seen is not a value of 0."""
+    rate, repair_time = statistics.rate, statistics.repair_time
+    if estimator is Estimator.UNAVAILABILITY:
+        share = statistics.unavailability.value
+        return Probability(_rounded(share)) if share > 0 else None
+    if rate is None or not statistics.outages:
+        return None
+    if estimator is Estimator.RATE:
+        return ConstantRate(_rounded(rate.value))
+    if repair_time is None:
+        return None
+    per_hour: Expression = _rounded(rate.value)
+    if estimator is Estimator.UNCERTAIN_RATE:
+        per_hour = Gamma(float(statistics.outages), _rounded(rate.value / statistics.outages))
+    return Repairable(per_hour, _rounded(repair_time.value))
+
+
+def matching_events(project: Project, components: Iterable[str]) -> dict[str, Id]:
+    """The event of each component's name, or else its only event. No event is taken twice.
+
+    Several events of one component are left to the user: each would count all of its outages.
+    """
+    events = [event for event in project.events.values() if event.kind is not EventKind.HOUSE]
+    matches: dict[str, Id] = {}
+    wanted = list(components)
+    for field, fold in (("name", str), ("name", str.casefold), ("component", str.casefold)):
+        known: dict[str, list[Id]] = {}
+        for event in events:
+            known.setdefault(fold(getattr(event, field)), []).append(event.id)
+        for component in wanted:
+            found = known.get(fold(component), [])
+            if component not in matches and len(found) == 1 and found[0] not in matches.values():
+                matches[component] = found[0]
+    return matches
+
+
+def _rounded(number: float) -> float:
+    """Far finer than a log can tell, and short enough to read in a field."""
+    return float(f"{number:.6g}") if number < 0.99 or number > 1 else number

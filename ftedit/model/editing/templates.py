@@ -1,0 +1,87 @@
+"""Templates: subtrees kept apart from any project, and inserted as copies under a prefix."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from msgspec.structs import replace
+
+from ftedit.errors import EditRefused
+from ftedit.model.draft import Draft
+from ftedit.model.editing.fragments import copy_fragment, insert_fragment
+from ftedit.model.editing.names import clean_name
+from ftedit.model.evaluation import parameters_used
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.structure import nodes_by_name
+
+_SEPARATORS = "._-:/ "
+
+
+def make_template(project: Project, gate: Id, title: str, description: str = "") -> Project:
+    """Without the prefix that all its names share, if the subtree was itself such a copy."""
+    fragment = copy_fragment(project, [gate])
+    nodes = nodes_by_name(fragment)
+    prefix = project.gates[gate].name.rpartition(".")[0] + "."
+    draft = Draft(fragment)
+    if all(name.startswith(prefix) and name[len(prefix) :].strip() for name in nodes):
+        for name, node in nodes.items():
+            about = node.description.removeprefix(_label(prefix))
+            draft.update(node.id, name=name.removeprefix(prefix).strip(), description=about)
+        for event in fragment.events.values():
+            draft.update(event.id, component=event.component.removeprefix(prefix))
+    return draft.finish(title=clean_name(title), description=description.strip())
+
+
+def prefixes(first: str) -> Iterator[str]:
+    """From "srv7.": srv7., srv8., srv9.…; from "srv.": srv., srv2., srv3.…"""
+    yield first
+    if match := re.fullmatch(r"(.*?)([0-9]{1,9})([^0-9]*)", first):
+        head, digits, tail = match.groups()
+    else:
+        head = first.rstrip(_SEPARATORS)
+        digits, tail = "1", first[len(head) :]
+    for number in count(int(digits) + 1):
+        yield f"{head}{number:0{len(digits)}}{tail}"
+
+
+def free_prefix(project: Project, template: Project) -> str:
+    stem = re.sub(r"\W+", "_", template.title.casefold()).strip("_") or "copy"
+    return next(each for each in prefixes(f"{stem}1.") if not _clashes(project, template, each))
+
+
+def insert_copies(
+    project: Project, template: Project, names: list[str], page: Id | None, gate: Id | None
+) -> tuple[Project, list[Id]]:
+    """One copy for each prefix in `names`. All copies share the template's parameters."""
+    roots = []
+    for prefix in names:
+        if taken := _clashes(project, template, prefix):
+            raise EditRefused(f"The name “{taken[0]}” is taken. Choose another prefix.")
+        fragment = _adapted(template, project, prefix)
+        project, added = insert_fragment(project, fragment, page, gate, prefix=prefix)
+        roots += added
+    return project, roots
+
+
+def _clashes(project: Project, template: Project, prefix: str) -> list[str]:
+    taken = nodes_by_name(project)
+    return [prefix + name for name in nodes_by_name(template) if prefix + name in taken]
+
+
+def _label(prefix: str) -> str:
+    stem = prefix.rstrip(_SEPARATORS)
+    return f"{stem}: " if stem else ""
+
+
+def _adapted(template: Project, project: Project, prefix: str) -> Project:
+    """Descriptions say which copy they are of, and a parameter keeps the project's own value."""
+    draft = Draft(template)
+    for node in nodes_by_name(template).values():
+        if node.description:
+            draft.update(node.id, description=_label(prefix) + node.description)
+    own = {each.name: each for each in project.parameters.values() if not parameters_used(each)}
+    for parameter in template.parameters.values():
+        if (twin := own.get(parameter.name)) and twin.unit == parameter.unit:
+            draft.put(replace(twin, id=parameter.id))
+    return draft.finish()
