@@ -178,7 +178,7 @@ def _outcome_lines(outcome: Outcome | None) -> tuple[str, ...]:
     if outcome.exact:
         return _split(text)
     lower, upper = text[text.index("[") + 1 : text.rindex("]")].split(", ")
-    return f"≥ {lower}", f"≤ {upper}", "not exact"
+    return f"min {lower}", f"max {upper}", "not exact"
 
 
 def _split(text: str) -> tuple[str, ...]:

@@ -63,7 +63,7 @@ class FramingView(DrawingView):
         self.look_at(self.centre + step)
 
     def bring_together(self, needed: Sequence[QRectF], wished: Sequence[QRectF]) -> None:
-        """Show the wished areas, or else the needed ones, or else the first, zooming out a little."""
+        """Show the wished areas, or else the needed, or else the first; this may zoom out."""
         port = self.viewport()
         for areas in (wished, needed, needed[:1]) if needed else ():
             area = reduce(QRectF.united, areas)

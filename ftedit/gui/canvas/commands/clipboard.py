@@ -154,7 +154,7 @@ def _ask_about(canvas: Canvas, names: list[str]) -> str | None:
     listed = ", ".join(names[:_NAMES_LISTED]) + "…" * (len(names) > _NAMES_LISTED)
     text = (
         f"This model already has {counted(len(names), 'name')} of those pasted: {listed}\n\n"
-        "The same events keep this model's values and inputs, and fail in all their places at once. "
+        "The same events keep this model's values and inputs, and fail everywhere at once. "
         "New copies get other names, and fail independently."
     )
     return ask(canvas.shell.main_window, "The same events?", text, [SAME, NEW])
