@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from graphlib import TopologicalSorter
+from itertools import pairwise
 from statistics import fmean
 from typing import TypeAlias
 
@@ -86,7 +87,7 @@ class _Stacks:
         self._left: dict[_Item, dict[_Item, None]] = {}
         self._right: dict[_Item, dict[_Item, None]] = {}
         for chain in chains:
-            for a, b in zip(chain, chain[1:], strict=False):
+            for a, b in pairwise(chain):
                 self._right.setdefault(a, {})[b] = self._left.setdefault(b, {})[a] = None
         for item in {**column, **self._left}:
             self._stacks[column[item] if isinstance(item, str) else item[1]].append(item)

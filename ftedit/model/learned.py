@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 
 from ftedit.errors import InputError
 from ftedit.model.network import Network
@@ -85,12 +85,13 @@ def _link_problems(project: Project) -> Iterator[LearnedProblem]:
 
 def _dependence_problems(project: Project, network: Network) -> Iterator[LearnedProblem]:
     columns = _events_in(project, network)
-    dependent = {frozenset((n.name, other)) for n in network.nodes for other in n.dependent_on}
-    pairs = [
-        (a, b)
-        for a, b in combinations(columns, 2)
-        if columns[a] == columns[b] or frozenset((columns[a], columns[b])) in dependent
-    ]
+    events: dict[str, list[Id]] = {}
+    for event_id, name in columns.items():
+        events.setdefault(name, []).append(event_id)
+    pairs = [pair for alike in events.values() for pair in combinations(alike, 2)]
+    for node in network.nodes:
+        for other in node.dependent_on:
+            pairs += product(events.get(other, ()), events.get(node.name, ()))
     if not pairs:
         return
     together = _analysed_together(project)

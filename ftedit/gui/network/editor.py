@@ -93,7 +93,7 @@ class NetworkEditor(LiveView):
                 "Learn Again…",
                 lambda: learn_again(state),
                 icon="mdi6.refresh",
-                tip="Run K2 again with another order or limit, or with required and forbidden edges",
+                tip="Run K2 with another order or limit, or with required and forbidden edges",
             ),
             add(
                 MENU,

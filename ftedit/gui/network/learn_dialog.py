@@ -16,7 +16,6 @@ class LearnDialog(QDialog):
         self.setWindowTitle(title)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._learn = buttons.addButton("Learn", QDialogButtonBox.ButtonRole.AcceptRole)
-        self._learn.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         content: QWidget = structure
@@ -32,6 +31,7 @@ class LearnDialog(QDialog):
         structure.changed.connect(self._enable)
         self._enable()
         self.setLayout(column(content, buttons, margin=10, spacing=10, grow=content))
+        self._learn.setDefault(True)
         self.resize(880, 600 if states else 440)
 
     def _follow_states(self) -> None:

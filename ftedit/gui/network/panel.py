@@ -25,15 +25,15 @@ def _figure(
         absent = NOT_COMPUTED if each.probability_down is None else UNDEFINED
         return absent if read(each) is None else format_probability(read(each))
 
-    return Column(title, text, read, numeric=True, tip=tip, width=10)
+    return Column(title, text, read, numeric=True, tip=tip, width=9)
 
 
 _RANKING: list[Column[ComponentEffect]] = [
-    Column("Component", lambda each: each.name, width=16),
+    Column("Component", lambda each: each.name, width=14),
     _figure("Effect", "The reliability with it up, less that with it down", lambda e: e.effect),
     _figure("P(down)", "Its probability of being down", lambda e: e.probability_down),
     _figure(
-        "Reliability if down",
+        "If down",
         "How reliable the system is when this is seen to be down",
         lambda e: e.reliability_when_down,
     ),
@@ -60,9 +60,15 @@ class NetworkPanel(LiveView):
         halves = QSplitter()
         halves.addWidget(self._ranking_area)
         halves.addWidget(holder(column(self._title, self.table, margin=4, spacing=3)))
-        halves.setSizes([1000, 1000])
+        halves.setSizes([880, 1120])
         self._area = EmptyState(halves)
         self.setLayout(column(self._area))
+        state.changed.connect(self._give_way)
+
+    def _give_way(self) -> None:
+        """On another kind of sheet there is nothing to see here."""
+        if self._state.network is None and self.isVisible():
+            self._state.shell.show_panel("Summary")
 
     def refresh(self) -> None:
         state, network = self._state, self._state.network
@@ -101,7 +107,7 @@ def _table_columns(node: NetworkNode) -> list[Column[TableRow]]:
         def read(row: TableRow) -> float:
             return row.probabilities[place]
 
-        return Column(f"P({state})", lambda row: format_probability(read(row)), read, True, width=9)
+        return Column(f"P({state})", lambda row: format_probability(read(row)), read, True, width=8)
 
     seen: Column[TableRow] = Column(
         "Rows",

@@ -43,6 +43,8 @@ class SearchPage(QWidget):
         require.clicked.connect(lambda: self._add(required=True))
         forbid.clicked.connect(lambda: self._add(required=False))
         remove.clicked.connect(self._remove)
+        edge = row(self._parent, Label("→"), self._child, require, forbid, grow=self._parent)
+        edge.setStretchFactor(self._child, 1)
         self.problem = Label(tone=Tone.ERROR, wrap=True)
         left = column(
             Label("Order of the columns", bold=True),
@@ -54,7 +56,7 @@ class SearchPage(QWidget):
         right = column(
             Label("What you know already", bold=True),
             row(Label("Most parents of a node"), self._limit, STRETCH),
-            row(self._parent, Label("→"), self._child, require, forbid),
+            edge,
             self._list,
             self.problem,
             row(remove, STRETCH),

@@ -11,7 +11,7 @@ from ftedit.gui.network.tasks import ASSESS, SET_EDGES
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.text import sentence
 from ftedit.learning.fitting import check_edges
-from ftedit.model.draft import updated
+from ftedit.model.draft import Draft
 from ftedit.model.network import Edge, Network
 from ftedit.model.record import Id
 from ftedit.results.learning import Assessment
@@ -48,7 +48,10 @@ class NetworkState(QObject):
     @property
     def known_edges(self) -> list[Edge] | None:
         """Of the network that this one is being compared with."""
-        return self._known.get(self.network.id) if self.network else None
+        if self.network is None or (edges := self._known.get(self.network.id)) is None:
+            return None
+        names = {node.name for node in self.network.nodes}
+        return edges if all(names.issuperset(edge) for edge in edges) else None
 
     @property
     def edges(self) -> list[Edge]:
@@ -89,10 +92,10 @@ class NetworkState(QObject):
     def adopt(self, text: str, made: Network) -> None:
         """Take the worker's new version of a network, unless that has been deleted since."""
         document = self.shell.document
-        if made.id in document.project.networks:
-            names = ("nodes", "max_parents", "required", "forbidden")
-            fields = {name: getattr(made, name) for name in names}
-            document.edit(text, updated(document.project, made.id, **fields))
+        if current := document.project.networks.get(made.id):
+            draft = Draft(document.project)
+            draft.put(replace(made, name=current.name))
+            document.edit(text, draft.finish())
 
     def _set_edges(self, text: str, edges: Sequence[Edge]) -> None:
         if self.network is None:
