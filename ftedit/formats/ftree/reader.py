@@ -38,7 +38,7 @@ def parse(data: bytes, source: str | None) -> Loaded:
     except (RecursionError, OverflowError, UnicodeError) as error:
         raise InputError(f"the file is damaged: {error}", source) from error
     for name in KEYED:
-        keyed = {}
+        keyed: dict[int, Any] = {}
         for element in fields[name]:
             if keyed.setdefault(element.id, element) is not element:
                 place = line_of_id(text, element.id, last=True)
@@ -104,9 +104,10 @@ def _upgraded(content: Any, text: str, source: str | None) -> dict[str, Any]:
             f"version {VERSION}. Update ftedit, or have the model exported as Open-PSA XML"
         )
         raise InputError(cause, source, line_of_path(text, ("version",)))
+    upgraded: dict[str, Any] = content
     for old in range(version, VERSION):
-        content = UPGRADES[old](content)
-    return content
+        upgraded = UPGRADES[old](upgraded)
+    return upgraded
 
 
 def _invalid(message: str, content: Any, text: str, source: str | None) -> InputError:

@@ -47,6 +47,10 @@ class Definition:
     def description(self) -> str:
         return _unsealed(self.extras.description, self.label)
 
+    @property
+    def all_attributes(self) -> dict[str, str]:
+        return self.attributes | self.extras.attributes
+
 
 class Catalogue:
     def __init__(self, documents: Documents) -> None:
@@ -137,11 +141,10 @@ class Catalogue:
                         found.extras = self._extras(value, attribute)
                     else:
                         found.attributes[name] = value
-        found.attributes.update(found.extras.attributes)
         return found
 
     def _extras(self, text: str, attribute: Xml) -> Extras:
-        version = re.match(r'\{"version":(\d{1,9})', text)
+        version = re.match(r'\{"version": ?(\d{1,9})', text)
         if version and int(version[1]) > carried.VERSION:
             cause = "this file is from a newer ftedit; update ftedit to read all that it holds"
             raise self.documents.error(cause, attribute)
@@ -168,7 +171,7 @@ class Catalogue:
             raise self.documents.error(f"“{new.key}” is defined twice; see also {first}", new.xml)
         self._by_path[table, path] = old
         self.documents.warnings.append(
-            f"{self.documents.place(new.xml)}: “{new.key}” is defined a second time, in the same way."
+            f"{self.documents.place(new.xml)}: “{new.key}” is defined again, in the same way."
         )
         return old
 
@@ -187,8 +190,8 @@ class Catalogue:
             if self.find("basic-event", name, group.scope) is None:
                 path = ".".join((*group.scope, name))
                 extras = group.extras.members.get(name, NO_EXTRAS)
-                key, attributes = path if private else name, dict(extras.attributes)
-                found = Definition("basic-event", member, group.scope, key, "", attributes, extras)
+                key = path if private else name
+                found = Definition("basic-event", member, group.scope, key, extras=extras)
                 self._register(found, path)
 
 

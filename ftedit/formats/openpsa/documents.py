@@ -165,7 +165,7 @@ def _parse_text(text: str, path: str) -> Xml:
         if "depth" in cause:
             cause = "it is nested too deeply"
         raise InputError(f"the XML is malformed: {cause}", path, f"line {error.lineno}") from error
-    for entry in parser.error_log:  # type: ignore[attr-defined]
+    for entry in parser.error_log:
         if "ENTITY" in entry.type_name:
             cause = f"{entry.message.strip()}; entities are never expanded"
             raise InputError(cause, path, f"line {entry.line}")

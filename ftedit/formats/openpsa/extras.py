@@ -65,7 +65,6 @@ class Extras(Record, frozen=True):
     members: dict[str, "Extras"] = {}  # a group defines its members, so it carries their extras
     member_kind: EventKind = EventKind.BASIC
     total_from_members: bool = False
-    factor_count: int | None = None  # where zeros were added for other tools
     version: int | None = None
     project: Project | None = None  # on the root: settings, pages, cases and networks
 

@@ -41,11 +41,15 @@ def read_group(
         cause = f"the common-cause model “{name}” is not one of {', '.join(MODELS)}"
         raise documents.error(cause, group.xml)
     factors = _factors(catalogue, group, model, len(members))
-    kept = group.extras.factor_count
-    if kept is not None and all(factor == 0 for factor in factors[kept:]):
-        factors = factors[:kept]
     return CommonCauseGroup(
-        group.id, group.name, model, members, factors, total, group.description, group.attributes
+        group.id,
+        group.name,
+        model,
+        members,
+        factors,
+        total,
+        group.description,
+        group.all_attributes,
     )
 
 

@@ -92,7 +92,8 @@ class Instructions:
             raise self._documents.unsupported(xml)
         if len(xml) not in (2, 3):
             raise self._documents.error("<if> takes a condition and one or two instructions", xml)
-        return xml[1:2] if self._holds(xml[0], walk) else xml[2:]
+        condition, then, *otherwise = xml
+        return [then] if self._holds(condition, walk) else otherwise
 
     def _holds(self, xml: Xml, walk: Walk) -> bool:
         condition = self._expression(xml, walk)

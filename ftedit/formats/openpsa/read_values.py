@@ -103,7 +103,8 @@ class ExpressionReader:
         if tag == "lognormal-deviate" and count in (2, 3):
             return Lognormal(*arguments) if count == 3 else _lognormal_of_logarithm(*arguments)
         if tag == "histogram" and count > 1:
-            if HISTOGRAM_READING not in self._documents.warnings:
+            own = any(model.extras.version for model in self._catalogue.models)
+            if not own and HISTOGRAM_READING not in self._documents.warnings:
                 self._documents.warnings.append(HISTOGRAM_READING)
             return Histogram((arguments[0], *arguments[1::2]), tuple(arguments[2::2]))
         if tag not in OPERATOR_NAMES:

@@ -99,7 +99,7 @@ class _Reader:
         if flavour == carried.INHIBIT_FLAVOUR and kind in (GateKind.AND, GateKind.INHIBIT):
             kind = GateKind.INHIBIT
             del found.attributes[carried.FLAVOUR]
-        nested, attributes = found.extras.nested, found.attributes
+        nested, attributes = found.extras.nested, found.all_attributes
         return Gate(
             found.id,
             name,
@@ -140,7 +140,7 @@ class _Reader:
             component,
             extras.fault_class,
             extras.tags,
-            found.attributes,
+            found.all_attributes,
         )
 
     def _value(self, found: Definition, xml: Xml) -> Value:
@@ -156,7 +156,7 @@ class _Reader:
                 f"The parameter “{found.name}” is in {unit}. Units are not converted: failure "
                 "models take its number as hours or per hour."
             )
-        return Parameter(found.id, found.name, value, found.description, unit, found.attributes)
+        return Parameter(found.id, found.name, value, found.description, unit, found.all_attributes)
 
     def _group(self, found: Definition) -> None:
         xml = distribution_of(self._documents, found)

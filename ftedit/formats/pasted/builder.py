@@ -5,10 +5,10 @@ from msgspec.structs import replace
 from ftedit.errors import InputError
 from ftedit.formats.loaded import require_whole
 from ftedit.formats.numbers import parse_number
-from ftedit.model.checks.gates import gate_error
 from ftedit.model.draft import Draft
 from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, Gate, GateKind, Node, Page
+from ftedit.model.gate_problems import gate_problem
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import nodes_by_name
@@ -71,8 +71,8 @@ class TreeBuilder:
         if isinstance(node, Gate) or node.value is not None:
             raise self._twice(key, line)
         gate = Gate(key, node.name, kind, tuple(inputs), node.description, minimum)
-        if inputs and (error := gate_error(replace(gate, name=node.name or "this gate"))):
-            raise error_at(line, error[1].removesuffix("."))
+        if inputs and (cause := gate_problem(gate)):
+            raise error_at(line, f"{node.name or 'this gate'} {cause}")
         self._nodes[key], self._lines[key] = gate, line
         return key
 

@@ -9,8 +9,8 @@ from ftedit.formats.tables.header import heading_key
 
 _SUFFIX = re.compile(r"\s*(?:[(\[]|,|\bin\b|(?=\bper\b|/|%)|[\s_](?=\S))", re.IGNORECASE)
 _RATE = re.compile(
-    r"(?:failures?|f|1)? ?(?:/|per) ?(?P<count>million|(?:1e|10\^?)[369](?!\d)|1000+)? ?(?P<a>[a-z]+)"
-    r"|(?P<b>[a-z]+)\^?-1"
+    r"(?:failures?|f|1)? ?(?:/|per) ?(?P<count>million|(?:1e|10\^?)[369](?!\d)|1000+)?"
+    r" ?(?P<a>[a-z]+)|(?P<b>[a-z]+)\^?-1"
 )
 _MULTIPLES = {"fit": 1e9, "fits": 1e9, "fpmh": 1e6}
 

@@ -99,7 +99,7 @@ def _open(data: bytes, data_only: bool) -> Any:
 def _cells(book: Any, name: str) -> Iterator[Any]:
     sheet = book[name]
     sheet.reset_dimensions()  # some programs store a wrong size, which would cut the table short
-    return iter(sheet.iter_rows())
+    yield from sheet.iter_rows()
 
 
 def _text(value: Any) -> str:

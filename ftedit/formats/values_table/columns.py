@@ -96,8 +96,8 @@ def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column]
             columns = {field: column for field, column in columns.items() if field not in fields}
     if not columns.keys() & {*NUMBERS, "state", "definition", "description", "component"}:
         cause = (
-            f"no column holds values. The headings are {listed(table.header.cells, 12)}; expected "
-            "is probability, or rate, or mass_true, mass_false and mass_unknown, or low, mode and high"
+            f"no column holds values. The headings are {listed(table.header.cells, 12)}; use "
+            "probability, or rate, or mass_true, mass_false and mass_unknown, or low, mode and high"
         )
         raise table.error(cause, table.header)
     return columns, _ignored(table, columns)

@@ -94,9 +94,9 @@ class EntryReader:
             raise cells.error(f"the role “{word}” is not one of {', '.join(RowRole)}", row, "role")
         if role is RowRole.MISSION_TIME:
             return self._checked(Entry(row, "mission time", case, role, True))
-        if name == EVERY_GATE and role in (RowRole.RULE, RowRole.FALSE_ALARM) and cells.is_off(row):
-            if name not in self._nodes:
-                return self._checked(Entry(row, name, case, role, True))
+        every = name == EVERY_GATE and name not in self._nodes
+        if every and role in (RowRole.RULE, RowRole.FALSE_ALARM) and cells.is_off(row):
+            return self._checked(Entry(row, name, case, role, True))
         if role not in self._others and (found := self._node_matcher.find(name)):
             is_gate = self._nodes[found] in self._project.gates
             role = role or (RowRole.RULE if is_gate else RowRole.VALUE)
@@ -132,6 +132,7 @@ class EntryReader:
         if event and event.kind is EventKind.HOUSE:
             return entry._replace(content=cells.state(row))
         is_value = role not in (RowRole.PARAMETER, RowRole.MISSION_TIME)
+        content: Any
         if is_value:
             content = cells.value(row)
         elif role is RowRole.PARAMETER and cells.text(row, "definition").startswith("{"):

@@ -173,6 +173,6 @@ class _Import:
             e.name for e in given if e.content != self._project.events[e.element or 0].value
         ]:
             doubts.append(
-                f"The values of {listed(idle)} have no effect: their common-cause group has its own."
+                f"The values of {listed(idle)} have no effect: their common-cause group has one."
             )
         return doubts

@@ -110,7 +110,7 @@ def _identities(project: Project) -> Faults:
     for element in elements(project):
         if element.id in seen:
             yield Fault(f"the id {element.id} is used twice", element.id)
-        if not 0 <= element.id < min(project.next_id, _MOST_ID):
+        if not 0 < element.id < min(project.next_id, _MOST_ID):
             yield Fault(f"the id {element.id} is out of range", element.id)
         seen.add(element.id)
     if project.next_id > _MOST_ID:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ftedit.model.checks.gates import gate_error
 from ftedit.model.checks.problem import Problem, Severity
 from ftedit.model.editing.references import linked_nodes
 from ftedit.model.elements import EventKind, Gate, GateKind
+from ftedit.model.gate_problems import gate_problem
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import bottom_up, top_gates
@@ -23,7 +23,7 @@ def irrelevant_events(project: Project) -> Iterator[Problem]:
     reached = bottom_up(project.gates, tops)
     undecided = {}
     for gate in (project.gates[each] for each in reached if each in project.gates):
-        logic = None if gate_error(gate) else _fixed_logic(gate, states)
+        logic = None if gate_problem(gate) else _fixed_logic(gate, states)
         if logic is None:
             undecided[gate.id] = gate
         elif (gate.rule if logic else gate.false_alarm) is None:

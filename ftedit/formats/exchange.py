@@ -1,0 +1,54 @@
+"""What writing a model for other tools needs, whatever the format."""
+
+from collections.abc import Iterable
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.formats.loaded import listed
+from ftedit.formats.numbers import number_text
+from ftedit.model.checks import Severity, problems
+from ftedit.model.checks.integrity import first_fault, quantities
+from ftedit.model.project import Project
+from ftedit.model.values import HOURS_PER_YEAR, FuzzyNumber, Masses
+
+
+def require_finished(project: Project, values_needed: bool) -> None:
+    """Other formats have no way to say "not drawn yet", and would give it some meaning."""
+    if fault := first_fault(project, limits.NESTING):
+        raise InputError(fault.cause)
+    errors = [
+        each.text
+        for each in problems(project)
+        if each.severity is Severity.ERROR
+        and (values_needed or each.code != "missing_value" or each.within is not None)
+    ]
+    if errors:
+        more = f" There are {len(errors) - 3:,} more errors." if len(errors) > 3 else ""
+        raise InputError(
+            f"the model is unfinished. {' '.join(errors[:3])}{more} A .ftree file holds it as it is."
+        )
+
+
+def about(names: Iterable[str], sentence: str) -> list[str]:
+    """The sentence with the names in place of {}, if there are any."""
+    names = list(names)
+    return [sentence.format(listed(names))] if names else []
+
+
+def common_doubts(project: Project) -> list[str]:
+    uncertain = [q.title for q in quantities(project) if isinstance(q.item, Masses | FuzzyNumber)]
+    doubts = []
+    if uncertain:
+        more = f" and {len(uncertain) - 5:,} more" if len(uncertain) > 5 else ""
+        doubts.append(
+            "Other tools will see one number (true + unknown / 2, or the mode) for the "
+            f"Dempster-Shafer and fuzzy values of {', '.join(uncertain[:5])}{more}."
+        )
+    gates = project.gates.values()
+    doubts += about(
+        (gate.name for gate in gates if gate.rule or gate.false_alarm),
+        "Other tools will see the rules and false alarms of {} as ordinary events.",
+    )
+    if (hours := project.settings.mission_time) != HOURS_PER_YEAR:
+        doubts.append(f"Other tools must be told the mission time, {number_text(hours)} h.")
+    return doubts

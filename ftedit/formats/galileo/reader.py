@@ -1,0 +1,181 @@
+"""A static Galileo fault tree as a project."""
+
+import re
+from typing import NamedTuple
+
+from ftedit.errors import InputError
+from ftedit.formats import limits
+from ftedit.formats.galileo.statements import Statement, Word, statements
+from ftedit.formats.loaded import TOO_MANY_NODES, Loaded, add_pages, listed, require_whole
+from ftedit.formats.numbers import parse_number
+from ftedit.formats.text import decode, read_bytes
+from ftedit.model.draft import Draft
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import Event, Gate, GateKind, Page
+from ftedit.model.gate_problems import gate_problem
+from ftedit.model.record import Id
+from ftedit.model.structure import bottom_up
+from ftedit.model.values import ConstantRate, Probability, Value
+
+STATIC_GATES = {
+    "and": GateKind.AND,
+    "or": GateKind.OR,
+    # Extensions that some tools have.
+    "not": GateKind.NOT,
+    "nand": GateKind.NAND,
+    "nor": GateKind.NOR,
+    "xor": GateKind.XOR,
+}
+_DYNAMIC = re.compile(r"pand|por|seq|sand|[wch]sp|spare|[fpr]dep|mutex|\d*insp|rep|delay")
+_VOTE = re.compile(r"(\d{1,9})(?:of|oo|/)(\d{1,9})|vot(\d{1,9})")
+_TOP = ("toplevel", "topevent")
+# With these values an attribute changes nothing.
+_NEUTRAL = {"res": 0.0, "repair": 0.0, "repl": 1.0, "phases": 1.0}
+
+
+class _Meaning(NamedTuple):
+    kind: GateKind | None  # None: a basic event
+    inputs: tuple[str, ...] = ()
+    minimum: int | None = None
+    value: Value | None = None
+
+
+_Definitions = dict[str, tuple[_Meaning, Statement]]
+
+
+def read(paths: list[str]) -> Loaded:
+    warnings: list[str] = []
+    definitions: _Definitions = {}
+    tops: list[Statement] = []
+    for path in paths:
+        text, _, doubts = decode(read_bytes(path, limits.MODEL_BYTES), path)
+        warnings += doubts
+        for statement in statements(text, path):
+            if statement.words[0].keyword in _TOP:
+                tops.append(statement)
+            else:
+                _define(statement, definitions)
+    ids = {name: number for number, name in enumerate(definitions, 1)}
+    draft = _nodes(definitions, ids)
+    top = _top(draft, _top_name(tops, ids, paths[0]), ids, warnings)
+    draft.put(Page(draft.new_id(), draft.gates[top].name, (top,)))
+    add_pages(draft)
+    project = draft.finish()
+    sources = {ids[name]: statement for name, (_, statement) in definitions.items()}
+    require_whole(project, lambda cause, key: sources.get(key or 0, tops[0]).error(cause))
+    reached = set(bottom_up(project.gates, [top]))
+    if apart := [name for name, key in ids.items() if key not in reached]:
+        warnings.append(f"Defined, but not under the top event: {listed(apart)}.")
+    return Loaded(project, warnings)
+
+
+def _define(statement: Statement, definitions: _Definitions) -> None:
+    name, *rest = statement.words
+    if name.keyword == "param":
+        raise statement.error("parameters (“param”) are not supported")
+    is_event = not rest or (len(rest) > 1 and rest[1].keyword == "=")
+    meaning = _Meaning(None, value=_value(statement)) if is_event else _gate(statement)
+    first, source = definitions.setdefault(name.text, (meaning, statement))
+    if first != meaning:
+        place = f"line {source.words[0].line}"
+        place += "" if source.file == statement.file else f" of {source.file}"
+        what = "values" if is_event and first.kind is None else "definitions"
+        raise statement.error(f"“{name.text}” is defined twice with different {what}; see {place}")
+    if len(definitions) > limits.NODES:
+        raise statement.error(TOO_MANY_NODES)
+
+
+def _gate(statement: Statement) -> _Meaning:
+    name, word, *inputs = statement.words
+    kind, minimum = STATIC_GATES.get(word.keyword), None
+    for before, each in zip(statement.words[1:], inputs, strict=False):
+        # Bare, these can only start the next statement.
+        if each.keyword == "=" or (name.quoted and each.keyword in STATIC_GATES):
+            raise statement.error(f"a “;” is missing after the inputs of “{name.text}”", before)
+    if vote := _VOTE.fullmatch(word.keyword):
+        kind, minimum = GateKind.AT_LEAST, int(vote[1] or vote[3])
+        if vote[2] and int(vote[2]) != len(inputs):
+            cause = f"“{name.text}” is a {word.text} vote, but has {len(inputs)} inputs"
+            raise statement.error(cause, word)
+    if kind is None:
+        raise statement.error(_unknown_gate(name, word), word)
+    if kind is GateKind.XOR and len(inputs) > 2:
+        raise statement.error(f"“{name.text}” is an xor of more than two inputs, which is unclear")
+    if problem := gate_problem(Gate(0, name.text, kind, (0,) * len(inputs), minimum=minimum)):
+        raise statement.error(f"“{name.text}” {problem}")
+    return _Meaning(kind, tuple(each.text for each in inputs), minimum)
+
+
+def _unknown_gate(name: Word, word: Word) -> str:
+    if _DYNAMIC.match(word.keyword):
+        return f"“{name.text}” is a dynamic gate, “{word.text}”; only static trees can be read"
+    return f"“{word.text}” after “{name.text}” is not a gate such as and, or, 2of3 or vot2"
+
+
+def _value(statement: Statement) -> Value | None:
+    name, *rest = statement.words
+    numbers: dict[str, float] = {}
+    for start in range(0, len(rest), 3):
+        key, *assignment = rest[start : start + 3]
+        if len(assignment) < 2 or assignment[0].keyword != "=":
+            cause = f"“{key.text}” after “{name.text}” is not like prob=0.1; is a “;” missing?"
+            raise statement.error(cause, key)
+        unsupported = f"“{name.text}” has the attribute “{key.text}”, which ftedit does not analyse"
+        if key.keyword not in ("prob", "lambda", "dorm", *_NEUTRAL):
+            raise statement.error(unsupported, key)
+        try:
+            number = parse_number(assignment[1].text, fraction=key.keyword != "lambda")
+        except InputError as error:
+            raise statement.error(f"“{name.text}”: {error.cause}", assignment[1]) from error
+        if number != _NEUTRAL.get(key.keyword, number):
+            raise statement.error(unsupported, key)
+        if numbers.setdefault(key.keyword, number) != number:
+            raise statement.error(f"“{name.text}” has two values for “{key.text}”", key)
+    # Dormancy matters only to spare gates, and those are refused.
+    if "prob" in numbers and numbers.get("lambda"):
+        raise statement.error(f"“{name.text}” has both “prob” and “lambda”, which is not supported")
+    if "prob" in numbers:
+        return Probability(numbers["prob"])
+    return ConstantRate(numbers["lambda"]) if "lambda" in numbers else None
+
+
+def _nodes(definitions: _Definitions, ids: dict[str, Id]) -> Draft:
+    draft = Draft()
+    draft.next_id = len(ids) + 1
+    for name, (meaning, statement) in definitions.items():
+        if meaning.kind is None:
+            draft.put(Event(ids[name], name, value=meaning.value))
+            continue
+        for word in statement.words[2:]:
+            if word.text not in ids:
+                raise statement.error(f"“{word.text}”, an input of “{name}”, is not defined", word)
+        inputs = tuple(ids[each] for each in meaning.inputs)
+        draft.put(Gate(ids[name], name, meaning.kind, inputs, minimum=meaning.minimum))
+    return draft
+
+
+def _top_name(tops: list[Statement], ids: dict[str, Id], file: str) -> str:
+    if not tops:
+        raise InputError("there is no “toplevel” statement to name the top event", file)
+    for statement in tops:
+        if len(statement.words) != 2:
+            raise statement.error("“toplevel” takes one name and then “;”")
+        name = statement.words[1].text
+        if name != tops[0].words[1].text:
+            raise statement.error(f"there is a second top event, “{name}”")
+        if name not in ids:
+            raise statement.error(f"the top event “{name}” is not defined")
+    return name
+
+
+def _top(draft: Draft, name: str, ids: dict[str, Id], warnings: list[str]) -> Id:
+    """Our top is a gate that no other uses, so anything else gets such a gate above it."""
+    key = ids[name]
+    if key in draft.gates and not any(key in gate.inputs for gate in draft.gates.values()):
+        return key
+    gate = draft.put(Gate(draft.new_id(), Names(ids).like("Top"), GateKind.OR, (key,)))
+    what = "an input of another gate" if key in draft.gates else "a basic event"
+    warnings.append(
+        f"The top event “{name}” is {what}, so the gate “{gate.name}” was put above it."
+    )
+    return gate.id

@@ -1,0 +1,55 @@
+"""Splitting Galileo text into statements and words."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ftedit.errors import InputError
+
+# Word processors curl the quotation marks.
+_TOKEN = re.compile(
+    r"""(?P<skip>\s+|//.*|(?s:/\*.*?\*/))
+    |"(?P<quoted>[^"\n]*)"|[“„](?P<curled>[^"“”\n]*)[”“]
+    |(?P<end>;)|(?P<word>=|(?:[^\s;="“”/]|/(?![/*]))+)|(?P<open>.)""",
+    re.VERBOSE,
+)
+
+
+class Word(NamedTuple):
+    text: str
+    quoted: bool
+    line: int
+
+    @property
+    def keyword(self) -> str:
+        return "" if self.quoted else self.text.lower()
+
+
+class Statement(NamedTuple):
+    words: list[Word]
+    file: str
+
+    def error(self, cause: str, word: Word | None = None) -> InputError:
+        return InputError(cause, self.file, f"line {(word or self.words[0]).line}")
+
+
+def statements(text: str, file: str) -> Iterator[Statement]:
+    words: list[Word] = []
+    line = 1
+    for match in _TOKEN.finditer(text):
+        kind = match.lastgroup or ""
+        if kind == "skip":
+            line += match[0].count("\n")
+        elif kind == "open":
+            what = "comment" if match[0] == "/" else "quotation mark"
+            raise InputError(f"a {what} is opened and never closed", file, f"line {line}")
+        elif kind != "end":
+            words.append(Word(match[kind].strip(), kind != "word", line))
+            if not words[-1].text:
+                raise InputError("a name is empty", file, f"line {line}")
+        elif words:
+            yield Statement(words, file)
+            words = []
+    if words:
+        cause = "the last statement has no “;”, so the file may have been cut short"
+        raise Statement(words, file).error(cause, words[-1])

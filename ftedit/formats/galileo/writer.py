@@ -1,0 +1,169 @@
+"""A project's fault trees as Galileo text."""
+
+import re
+from itertools import combinations
+
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats.exchange import about, common_doubts, require_finished
+from ftedit.formats.galileo.reader import STATIC_GATES
+from ftedit.formats.numbers import number_text
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.common_cause_models import cause_probabilities
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import Event, EventKind, Gate, GateKind, Node
+from ftedit.model.evaluation import Evaluator, is_uncertain, parameters_used
+from ftedit.model.project import Project
+from ftedit.model.structure import nodes_by_name, top_gates
+from ftedit.model.value_ranges import point_value
+from ftedit.model.values import ConstantRate, FailureModel, Value
+
+_WORDS = {kind: word for word, kind in STATIC_GATES.items()} | {
+    GateKind.INHIBIT: "and",
+    GateKind.PRIORITY_AND: "pand",
+}
+_NEGATING = (GateKind.NOT, GateKind.NAND, GateKind.NOR, GateKind.XOR)
+
+
+def write(project: Project) -> tuple[bytes, list[str]]:
+    tops = top_gates(project)
+    if not tops:
+        raise InputError("a Galileo file needs a fault tree, and this model has no top gate")
+    require_finished(replace(project, event_trees={}, cases=()), values_needed=True)
+    writer = _Writer(project)
+    lines = [f'toplevel "{writer.names[tops[0]]}";', *writer.lines()]
+    doubts = about(
+        (
+            project.node(key).name
+            for key, name in writer.names.items()
+            if name != project.node(key).name
+        ),
+        "Renamed, since Galileo cannot spell them: {}.",
+    )
+    doubts += about(
+        (project.gates[key].name for key in tops[1:]),
+        "Galileo has one top event, so these tops are written as gates apart from it: {}.",
+    )
+    return "\n".join([*lines, ""]).encode("utf-8", "replace"), doubts + _doubts(project)
+
+
+class _Writer:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        nodes: list[Node] = [*project.gates.values(), *project.events.values()]
+        self._free = Names(node.name for node in nodes)
+        self.names = {node.id: self._spelled(node.name) for node in nodes}
+        self._lines: list[str] = []
+
+    def lines(self) -> list[str]:
+        for gate in self._project.gates.values():
+            self._gate(gate)
+        groups = self._project.common_cause_groups.values()
+        grouped = {member for group in groups for member in group.members}
+        for group in groups:
+            self._group(group)
+        for event in self._project.events.values():
+            if event.id not in grouped:
+                self._event(event)
+        return self._lines
+
+    def _spelled(self, name: str) -> str:
+        plain = re.sub(r'["\x00-\x1f;]|//|/\*', "_", name).strip()
+        return name if plain == name else self._free.like(plain)
+
+    def _put(self, name: str, word: str, inputs: list[str], comment: str = "") -> str:
+        line = " ".join([f'"{name}"', word, *(f'"{each}"' for each in inputs)]) + ";"
+        comment = " ".join(comment.replace("\0", " ").split())
+        self._lines.append(f"{line} // {comment}" if comment else line)
+        return name
+
+    def _added(self, name: str, word: str, inputs: list[str]) -> str:
+        return self._put(self._free.like(name), word, inputs)
+
+    def _gate(self, gate: Gate) -> None:
+        name, inputs = self.names[gate.id], [self.names[each] for each in gate.inputs]
+        word = _WORDS.get(gate.kind) or f"{gate.minimum}of{len(inputs)}"
+        if gate.kind is GateKind.XOR and len(inputs) > 2:
+            several = self._added(f"{name}_several", f"2of{len(inputs)}", inputs)
+            some = self._added(f"{name}_some", "or", inputs)
+            word, inputs = "and", [some, self._added(f"{name}_not_several", "not", [several])]
+        for value, joint, role in (
+            (gate.rule, "and", "rule"),
+            (gate.false_alarm, "or", "false_alarm"),
+        ):
+            if value is not None:
+                event = self._added(f"{name}_{role}", self._attribute(value), [])
+                word, inputs = joint, [self._added(f"{name}_before_{role}", word, inputs), event]
+        self._put(name, word, inputs, gate.description)
+
+    def _event(self, event: Event) -> None:
+        if event.kind is EventKind.HOUSE:
+            self._put(self.names[event.id], f"prob={int(event.house_state)}", [], event.description)
+        elif event.value is not None:  # only an unused event can lack one here
+            self._put(self.names[event.id], self._attribute(event.value), [], event.description)
+
+    def _attribute(self, value: Value) -> str:
+        if isinstance(value, ConstantRate):
+            return f"lambda={number_text(Evaluator(self._project).number(value.rate))} dorm=0"
+        return f"prob={number_text(point_value(value, self._project))}"
+
+    def _group(self, group: CommonCauseGroup) -> None:
+        """Each member becomes the OR of the causes that fail it."""
+        by_size = cause_probabilities(group, Evaluator(self._project)) or {}
+        members = [self.names[member] for member in group.members]
+        causes: dict[str, list[str]] = {member: [] for member in members}
+        for size, (probability, _) in by_size.items():
+            for failed in combinations(members, size):
+                name = f"{self._spelled(group.name)}[{'+'.join(failed)}]"
+                cause = self._added(name, f"prob={number_text(probability)}", [])
+                for member in failed:
+                    causes[member].append(cause)
+        for member in members if by_size else ():
+            self._put(member, "or", causes[member])
+
+
+def _doubts(project: Project) -> list[str]:
+    gates, events = project.gates.values(), project.events.values()
+    doubts = common_doubts(project)
+    doubts += about(
+        (gate.name for gate in gates if gate.kind in _NEGATING),
+        "The negation in {} is an extension of Galileo that many tools refuse.",
+    )
+    doubts += about(
+        (gate.name for gate in gates if gate.kind is GateKind.PRIORITY_AND),
+        "With the PRIORITY-AND of {} the tree is dynamic, and ftedit will not read this file back.",
+    )
+    doubts += about(
+        (event.name for event in events if event.kind is EventKind.HOUSE),
+        "The house events {} are written as events of probability 1 or 0.",
+    )
+    doubts += about(
+        (
+            e.name
+            for e in events
+            if isinstance(e.value, FailureModel) and type(e.value) is not ConstantRate
+        ),
+        "The failure models of {} are written as their probability at the mission time.",
+    )
+    doubts += about(
+        (e.name for e in events if parameters_used(e.value) or is_uncertain(e.value, project)),
+        "The parameters and distributions of {} are written as plain numbers.",
+    )
+    doubts += about(
+        (group.name for group in project.common_cause_groups.values()),
+        "The common-cause groups {} are written out as events, at the mission time.",
+    )
+    nodes = nodes_by_name(project).values()
+    left_out = {
+        "cases": project.cases,
+        "event trees": project.event_trees,
+        "networks": project.networks,
+        "pages": project.pages[len(top_gates(project)) :],
+        "components and tags": any(event.component or event.tags for event in events),
+        "descriptions (they are comments)": any(node.description for node in nodes),
+    }
+    if any(left_out.values()):
+        what = ", ".join(name for name, present in left_out.items() if present)
+        doubts.append(f"Galileo has no place for: {what}.")
+    return doubts

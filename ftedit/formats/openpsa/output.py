@@ -1,0 +1,110 @@
+"""What the parts of an Open-PSA file being written share: identifiers, helpers and extras."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from msgspec.structs import replace
+
+from ftedit.formats.openpsa import extras as carried
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.formats.openpsa.extras import Extras, Sealed, text_seal, tidy_label, xml_seal
+from ftedit.formats.openpsa.read_values import as_value
+from ftedit.formats.openpsa.write_values import as_expression, expression_xml, node
+from ftedit.model.editing.names import Names
+from ftedit.model.elements import EventKind, Node
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.model.values import Value
+
+# Letters that every edition of XML allows in a name: Latin, Greek, Cyrillic, Hebrew, Arabic,
+# kana, Han and Hangul.
+_LETTERS = "A-Za-zÀ-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώА-яЁёЂ-Ќђ-ќЎЏўџא-תء-غف-يٱ-ڷی-ێぁ-ゔァ-ヺ一-龥가-힣"
+
+
+def identifier(name: str) -> str:
+    """The nearest name that Open-PSA allows: no point, and no hyphen at an end or doubled."""
+    name = re.sub(f"[^-_0-9{_LETTERS}]", "_", unicodedata.normalize("NFC", name).replace(".", "-"))
+    name = re.sub(r"(?<=-)-|^-|-$", "_", name)
+    return name if re.match(f"[_{_LETTERS}]", name) else f"_{name}"
+
+
+def identifiers(elements: Iterable[Any]) -> dict[Id, str]:
+    """One for each element, all different. A name that is valid as it is stays."""
+    names = Names(())
+    in_turn = sorted(elements, key=lambda element: identifier(element.name) != element.name)
+    return {element.id: names.like(identifier(element.name)) for element in in_turn}
+
+
+class Output:
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        nodes: list[Node] = [*project.gates.values(), *project.events.values()]
+        self.names = identifiers(nodes)
+        self._free = Names(self.names.values())
+        self.names |= identifiers(project.parameters.values())
+        self.names |= identifiers(project.common_cause_groups.values())
+        self.helpers: dict[str, Xml] = {}
+
+    def reference(self, key: Id) -> Xml:
+        event = self.project.events.get(key)
+        tag = "house-event" if event and event.kind is EventKind.HOUSE else "basic-event"
+        return node(tag if event else "gate", name=self.names[key])
+
+    def value(self, value: Value) -> tuple[Xml, Sealed[Value] | None]:
+        """The expression, and the value itself if that would not read back from it."""
+        expression = as_expression(value, self.project)
+        xml = expression_xml(expression, self.names)
+        return xml, None if as_value(expression) == value else Sealed(value, self.seal(xml))
+
+    def seal(self, xml: Xml) -> str:
+        return xml_seal(xml, self.helpers.get)
+
+    def helper(self, name: str, description: str, value: Value) -> str:
+        """Add a basic event that the model does not have. Returns its name."""
+        name = self._free.like(identifier(name))
+        xml, sealed = self.value(value)
+        definition = labelled(node("define-basic-event", xml, name=name), description)
+        self.helpers[name] = with_attributes(definition, {}, Extras(helper=True, value=sealed))
+        return name
+
+
+def labelled(xml: Xml, description: str) -> Xml:
+    if text := tidy_label(description):
+        xml.insert(0, node("label"))
+        xml[0].text = text
+    return xml
+
+
+def with_texts(extras: Extras, element: Any, name: str, label: str) -> Extras:
+    """Carry the element's name and description where they differ from what is written."""
+    return replace(
+        extras,
+        name=None if element.name == name else Sealed(element.name, text_seal(name)),
+        description=(
+            None if element.description == label else Sealed(element.description, text_seal(label))
+        ),
+    )
+
+
+def described(xml: Xml, element: Any, extras: Extras, flavour: str | None = None) -> Xml:
+    """Give a definition its label, its attributes and its extras."""
+    extras = with_texts(extras, element, xml.get("name", ""), tidy_label(element.description))
+    own: Mapping[str, str] = getattr(element, "attributes", {})
+    plain = {
+        key: text
+        for key, text in own.items()
+        if identifier(key) == key and key not in (carried.ATTRIBUTE, carried.FLAVOUR)
+        if text and tidy_label(text) == text
+    }
+    extras = replace(extras, attributes={key: own[key] for key in own if key not in plain})
+    plain |= {carried.FLAVOUR: flavour} if flavour else {}
+    return with_attributes(labelled(xml, element.description), plain, extras)
+
+
+def with_attributes(xml: Xml, plain: Mapping[str, str], extras: Extras) -> Xml:
+    pairs = {**plain, carried.ATTRIBUTE: carried.extras_text(extras)}
+    attributes = (node("attribute", name=key, value=text) for key, text in pairs.items())
+    xml.insert(len(xml.findall("label")), node("attributes", *attributes))
+    return xml

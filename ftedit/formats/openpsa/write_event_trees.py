@@ -1,0 +1,140 @@
+"""Event trees as Open-PSA forks and paths."""
+
+import math
+from collections.abc import Iterator
+
+from ftedit.errors import InputError
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.formats.openpsa.extras import Extras, Sealed
+from ftedit.formats.openpsa.output import (
+    Output,
+    described,
+    identifier,
+    identifiers,
+    labelled,
+    with_attributes,
+    with_texts,
+)
+from ftedit.formats.openpsa.write_gates import joined
+from ftedit.formats.openpsa.write_values import TINY, as_expression, expression_xml, node
+from ftedit.model.editing.names import Names
+from ftedit.model.event_tree_structure import forks, takes_remainder
+from ftedit.model.event_trees import Branch, EventTree
+from ftedit.model.expressions import Expression, Operation
+from ftedit.model.forks import live_branches, path_ends, valued
+from ftedit.model.record import Id
+from ftedit.model.values import Probability
+
+
+def event_trees_xml(output: Output) -> Iterator[Xml]:
+    trees = output.project.event_trees.values()
+    names = identifiers(trees) | identifiers(each for tree in trees for each in tree.sequences)
+    initiators = Names(())
+    for tree in trees:
+        name = initiators.like(identifier(tree.initiator.name))
+        xml = node("define-initiating-event", name=name, event_tree=names[tree.id])
+        yield described(xml, tree.initiator, Extras(initiator=tree.initiator))
+        yield _TreeWriter(output, tree, names | identifiers(tree.functional_events)).xml()
+
+
+class _TreeWriter:
+    def __init__(self, output: Output, tree: EventTree, names: dict[Id, str]) -> None:
+        self._output, self._tree, self._names = output, tree, names
+        # SCRAM takes a tree of formulas or a tree of numbers, but not both in one.
+        self._formulas = any(branch.link is not None for branch in tree.branches)
+        self._chains: dict[object, list[str]] = {}
+
+    def xml(self) -> Xml:
+        tree, names = self._tree, self._names
+        xml = labelled(node("define-event-tree", name=names[tree.id]), tree.description)
+        for tag, parts in (
+            ("functional-event", tree.functional_events),
+            ("sequence", tree.sequences),
+        ):
+            for part in parts:
+                xml.append(labelled(node(f"define-{tag}", name=names[part.id]), part.description))
+        xml.append(self._paths())
+        extras = Extras(tree=Sealed(tree, self._output.seal(xml)))
+        label = xml.findtext("label") or ""
+        return with_attributes(xml, {}, with_texts(extras, tree, names[tree.id], label))
+
+    def _paths(self) -> Xml:
+        """Only paths that reach a sequence: Open-PSA has no other way for one to end."""
+        tree = self._tree
+        ends = {branch.id: branch.sequence for branch in path_ends(tree) if branch.sequence}
+        live, leading = live_branches(tree), set(ends)
+        for branch in reversed(live):
+            if branch.id in leading and branch.parent is not None:
+                leading.add(branch.parent)
+        if not leading:
+            raise InputError(f"the event tree “{tree.name}” has no path that ends in a sequence")
+        following = forks(tree)
+        holders: dict[Id | None, Xml] = {None: node("initial-state")}
+        states: dict[Id | None, Names] = {}
+        for branch in (each for each in live if each.id in leading):
+            holder = holders[branch.parent]
+            if branch.parent not in states:
+                states[branch.parent] = Names(())
+                holder.append(node("fork", functional_event=self._names[branch.functional_event]))
+            path = node("path", state=states[branch.parent].like(identifier(branch.state)))
+            path.extend(self._collected(branch, following[branch.parent]))
+            if branch.id in ends:
+                path.append(node("sequence", name=self._names[ends[branch.id]]))
+            holder[-1].append(path)
+            holders[branch.id] = path
+        return holders[None]
+
+    def _collected(self, branch: Branch, fork: list[Branch]) -> list[Xml]:
+        if takes_remainder(branch) and len(fork) == 1:
+            return []
+        if self._formulas:
+            return [node("collect-formula", self._formula(branch, fork))]
+        given = dict(zip((each.id for each in valued(fork)), self._shares(fork), strict=True))
+        share = given[branch.id] if branch.id in given else _rest(list(given.values()))
+        return [node("collect-expression", expression_xml(share, self._output.names))]
+
+    def _shares(self, fork: list[Branch]) -> list[Expression]:
+        project = self._output.project
+        return [as_expression(each.value, project) for each in valued(fork) if each.value]
+
+    def _formula(self, branch: Branch, fork: list[Branch]) -> Xml:
+        if branch.link is not None:
+            return self._literal(branch.link, branch.negated)
+        chain = [node("basic-event", name=name) for name in self._chain(fork)]
+        if branch.value is not None:
+            place = valued(fork).index(branch)
+            return joined("and", [*(node("not", each) for each in chain[:place]), chain[place]])
+        links = dict.fromkeys((each.link, not each.negated) for each in fork if each.link)
+        others = [self._literal(link or 0, negated) for link, negated in links]
+        return joined("and", [*(node("not", each) for each in chain), *others])
+
+    def _literal(self, link: Id, negated: bool) -> Xml:
+        reference = self._output.reference(link)
+        return node("not", reference) if negated else reference
+
+    def _chain(self, fork: list[Branch]) -> list[str]:
+        """Valued branches exclude one another: each is an event given that none before it holds."""
+        column = fork[0].functional_event
+        key = column, *((each.state, each.value, each.link) for each in fork)
+        if key not in self._chains:
+            shares, names = self._shares(fork), []
+            for place, branch in enumerate(valued(fork)):
+                given = Probability(_conditional(shares[place], _rest(shares[:place])))
+                name = f"{self._names[column]}-{branch.state}"
+                value = branch.value if place == 0 and branch.value else given
+                names.append(self._output.helper(name, "", value))
+            self._chains[key] = names
+        return self._chains[key]
+
+
+def _rest(shares: list[Expression]) -> Expression:
+    numbers = [each for each in shares if isinstance(each, float | int)]
+    if len(numbers) == len(shares):
+        return max(math.fsum([1.0, *(-each for each in numbers)]), 0.0)
+    return Operation("max", (Operation("sub", (1.0, *shares)), 0.0))
+
+
+def _conditional(share: Expression, rest: Expression) -> Expression:
+    if isinstance(share, float | int) and isinstance(rest, float):
+        return min(share / rest, 1.0) if rest else 0.0
+    return Operation("min", (Operation("div", (share, Operation("max", (rest, TINY)))), 1.0))

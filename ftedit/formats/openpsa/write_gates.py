@@ -1,0 +1,84 @@
+"""Gates as Open-PSA formulas, in the narrow form that SCRAM accepts."""
+
+from collections import Counter
+
+from ftedit.errors import InputError
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.formats.openpsa.extras import Extras, Logic, Sealed
+from ftedit.formats.openpsa.output import Output, described
+from ftedit.formats.openpsa.write_values import node
+from ftedit.model.elements import Gate, GateKind
+from ftedit.model.record import Id
+
+_MOST_REPEATED = 10  # each doubles the size of the formula
+_AND_LIKE = (GateKind.AND, GateKind.INHIBIT, GateKind.PRIORITY_AND)
+
+
+def gate_xml(output: Output, gate: Gate) -> Xml:
+    name, formula = output.names[gate.id], _formula(output, gate)
+    if gate.rule is not None:
+        rule = output.helper(f"{name}-rule", f"{gate.name} passes its fault on", gate.rule)
+        formula = node("and", formula, node("basic-event", name=rule))
+    if gate.false_alarm is not None:
+        alarm = output.helper(
+            f"{name}-false-alarm", f"False alarm of {gate.name}", gate.false_alarm
+        )
+        formula = node("or", formula, node("basic-event", name=alarm))
+    xml, sealed = node("define-gate", formula, name=name), None
+    if not _reads_back(gate):
+        inputs = tuple(output.names[each] for each in gate.inputs)
+        logic = Logic(gate.kind, inputs, gate.minimum, gate.rule, gate.false_alarm)
+        sealed = Sealed(logic, output.seal(xml))
+    return described(xml, gate, Extras(gate.id, logic=sealed, nested=gate.nested))
+
+
+def joined(tag: str, arguments: list[Xml]) -> Xml:
+    """An AND or an OR, which needs two arguments to be one."""
+    return arguments[0] if len(arguments) == 1 else node(tag, *arguments)
+
+
+def _formula(output: Output, gate: Gate) -> Xml:
+    kind, uses = gate.kind, Counter(gate.inputs)
+    distinct = [output.reference(each) for each in uses]
+    if kind in _AND_LIKE:
+        return joined("and", distinct)
+    if kind in (GateKind.NOT, GateKind.NAND, GateKind.NOR):
+        return node(kind.value if len(distinct) > 1 else "not", *distinct)
+    if kind is GateKind.OR or len(gate.inputs) == 1:
+        return joined("or", distinct)
+    if sum(times > 1 for times in uses.values()) > _MOST_REPEATED:
+        raise InputError(f"“{gate.name}” counts over {_MOST_REPEATED} of its inputs more than once")
+    if kind is GateKind.AT_LEAST:
+        return _at_least(output, gate.minimum or 1, uses.most_common())
+    if len(gate.inputs) == len(distinct) == 2:
+        return node("xor", *distinct)
+    # Open-PSA's xor means an odd number, and ours exactly one.
+    several = _at_least(output, 2, uses.most_common())
+    return node("and", joined("or", distinct), node("not", several))
+
+
+def _at_least(output: Output, least: int, uses: list[tuple[Id, int]]) -> Xml:
+    """A vote may not name an argument twice, so one that counts twice is decided first."""
+    (first, times), *rest = uses
+    if times == 1:
+        arguments = [output.reference(each) for each, _ in uses]
+        if 1 < least < len(uses):
+            return node("atleast", *arguments, min=str(least))
+        return joined("or" if least == 1 else "and", arguments)
+    with_first = output.reference(first)
+    if least > times:
+        with_first = node("and", with_first, _at_least(output, least - times, rest))
+    if least > sum(count for _, count in rest):
+        return with_first
+    return node("or", with_first, _at_least(output, least, rest))
+
+
+def _reads_back(gate: Gate) -> bool:
+    kind, count = gate.kind, len(gate.inputs)
+    if gate.rule or gate.false_alarm or len(set(gate.inputs)) < count:
+        return False
+    if kind is GateKind.AT_LEAST:
+        return 1 < (gate.minimum or 0) < count
+    if gate.minimum is not None or kind in (GateKind.INHIBIT, GateKind.PRIORITY_AND):
+        return False
+    return count == 2 if kind is GateKind.XOR else count > 1 or kind in (GateKind.OR, GateKind.NOT)

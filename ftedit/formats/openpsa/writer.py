@@ -1,0 +1,158 @@
+"""A project as one Open-PSA file, which other tools can analyse and ftedit reads back whole."""
+
+from lxml import etree
+from msgspec.structs import replace
+
+from ftedit.errors import InputError
+from ftedit.formats.exchange import about, common_doubts, require_finished
+from ftedit.formats.openpsa import extras as carried
+from ftedit.formats.openpsa.documents import Xml
+from ftedit.formats.openpsa.extras import Extras
+from ftedit.formats.openpsa.output import (
+    Output,
+    described,
+    identifier,
+    labelled,
+    with_attributes,
+    with_texts,
+)
+from ftedit.formats.openpsa.read_groups import MODELS, first_level
+from ftedit.formats.openpsa.write_event_trees import event_trees_xml
+from ftedit.formats.openpsa.write_gates import gate_xml
+from ftedit.formats.openpsa.write_values import expression_xml, node
+from ftedit.model.common_cause import CommonCauseGroup
+from ftedit.model.common_cause_models import group_total
+from ftedit.model.editing.references import grouped_events
+from ftedit.model.elements import Event, EventKind, GateKind
+from ftedit.model.expressions import Parameter
+from ftedit.model.project import Project
+from ftedit.model.structure import nodes_by_name, top_gates
+from ftedit.model.values import Learned, PlannedOutages
+
+_UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
+_MODEL_NAMES = {model: name for name, model in MODELS.items()}
+
+
+def write(project: Project) -> tuple[bytes, list[str]]:
+    require_finished(project, values_needed=False)
+    output = Output(project)
+    root = node("opsa-mef", *event_trees_xml(output))
+    if project.title:
+        root.set("name", identifier(project.title))
+    if project.gates:
+        # Tools take the first unused gate for the top, as we do.
+        order = dict.fromkeys([*top_gates(project), *project.gates])
+        gates = (gate_xml(output, project.gates[key]) for key in order)
+        root.append(node("define-fault-tree", *gates, name=identifier(project.title or "FT")))
+    root.extend(_group_xml(output, group) for group in project.common_cause_groups.values())
+    grouped = grouped_events(project)
+    data = node("model-data", *(_parameter_xml(output, p) for p in project.parameters.values()))
+    data.extend(_event_xml(output, e) for e in project.events.values() if e.id not in grouped)
+    data.extend(output.helpers.values())
+    root.append(data)
+    rest = replace(
+        project, gates={}, events={}, parameters={}, common_cause_groups={}, event_trees={}
+    )
+    extras = Extras(version=carried.VERSION, project=rest)
+    with_attributes(labelled(root, project.description), {}, extras)
+    text = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+    return text, _doubts(output)
+
+
+def _event_extras(event: Event) -> Extras:
+    house = event.kind is EventKind.HOUSE
+    return Extras(
+        event.id,
+        component=event.component,
+        fault_class=event.fault_class,
+        tags=event.tags,
+        idle_value=event.value if house else None,
+        idle_house_state=event.house_state and not house,
+    )
+
+
+def _event_xml(output: Output, event: Event) -> Xml:
+    name, extras = output.names[event.id], _event_extras(event)
+    if event.kind is EventKind.HOUSE:
+        state = node("constant", value=str(event.house_state).lower())
+        return described(node("define-house-event", state, name=name), event, extras)
+    xml = node("define-basic-event", name=name)
+    if event.value is not None:
+        expression, sealed = output.value(event.value)
+        xml.append(expression)
+        extras = replace(extras, value=sealed)
+    return described(xml, event, extras, carried.EVENT_FLAVOURS.get(event.kind))
+
+
+def _parameter_xml(output: Output, parameter: Parameter) -> Xml:
+    value = expression_xml(parameter.value, output.names)
+    xml = node("define-parameter", value, name=output.names[parameter.id])
+    if parameter.unit in _UNITS:
+        xml.set("unit", parameter.unit)
+    unit = "" if parameter.unit in _UNITS else parameter.unit
+    return described(xml, parameter, Extras(parameter.id, unit=unit))
+
+
+def _group_xml(output: Output, group: CommonCauseGroup) -> Xml:
+    project, names = output.project, output.names
+    if (total := group_total(group, project)) is None:
+        raise InputError(f"the members of the common-cause group “{group.name}” have no value")
+    distribution, sealed = output.value(total)
+    factors = (
+        node("factor", expression_xml(factor, names), level=str(level))
+        for level, factor in enumerate(group.factors, first_level(group.model, len(group.members)))
+    )
+    xml = node(
+        "define-CCF-group",
+        node("members", *map(output.reference, group.members)),
+        node("distribution", distribution),
+        node("factors", *factors),
+        name=names[group.id],
+        model=_MODEL_NAMES[group.model],
+    )
+    members = {}
+    for event in (project.events[member] for member in group.members):
+        members[names[event.id]] = replace(
+            with_texts(_event_extras(event), event, names[event.id], ""),
+            member_kind=event.kind,
+            idle_value=None if group.total is None else event.value,
+            attributes=event.attributes,
+        )
+    extras = Extras(group.id, value=sealed, members=members, total_from_members=not group.total)
+    return described(xml, group, extras)
+
+
+def _doubts(output: Output) -> list[str]:
+    project = output.project
+    events, trees = project.events.values(), project.event_trees.values()
+    doubts = common_doubts(project)
+    doubts += about(
+        (gate.name for gate in project.gates.values() if gate.kind is GateKind.PRIORITY_AND),
+        "Other tools will see the PRIORITY-AND of {} as a plain AND.",
+    )
+    doubts += about(
+        (event.name for event in events if isinstance(event.value, Learned | PlannedOutages)),
+        "Other tools will see the learned values and planned outages of {} as plain numbers.",
+    )
+    unvalued = (e for e in events if e.value is None and e.kind is not EventKind.HOUSE)
+    grouped = grouped_events(project)
+    doubts += about((e.name for e in unvalued if e.id not in grouped), "Without a value: {}.")
+    named = (each for each in nodes_by_name(project).values() if not getattr(each, "nested", False))
+    doubts += about(
+        (each.name for each in named if output.names[each.id] != each.name),
+        "Other tools will see {} under names that Open-PSA allows.",
+    )
+    unseen = {
+        "cases": project.cases,
+        "networks": project.networks,
+        "consequences": any(tree.consequences for tree in trees),
+        "the values of initiators": any(tree.initiator.value != 1 for tree in trees),
+        "components, fault classes and tags": any(
+            e.component or e.fault_class or e.tags for e in events
+        ),
+        "pages and layout": len(project.pages) > 1 or any(page.positions for page in project.pages),
+    }
+    if any(unseen.values()):
+        what = "; ".join(name for name, present in unseen.items() if present)
+        doubts.append(f"Kept in attributes that only ftedit reads: {what}.")
+    return doubts

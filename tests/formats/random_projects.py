@@ -1,0 +1,222 @@
+"""Seeded random projects that use every feature, with awkward text."""
+
+from random import Random
+
+from ftedit.model import expressions as x
+from ftedit.model import values as v
+from ftedit.model.common_cause import CommonCauseGroup, CommonCauseModel
+from ftedit.model.draft import Draft
+from ftedit.model.elements import Event, EventKind, FaultClass, Gate, GateKind, Page
+from ftedit.model.event_trees import (
+    Branch,
+    Consequence,
+    EventTree,
+    FunctionalEvent,
+    Initiator,
+    Sequence,
+)
+from ftedit.model.network import Network, NetworkNode
+from ftedit.model.project import Case, Settings
+
+WORDS = [
+    *("pump", "Pump", "=1+1", "<b>pump</b>", 'a,"b"', "a;b", "'quoted", "'=x", "-5 V", "@home"),
+    *("Насос", "泵", "پمپ", "Ünï", "😀", "FT69.TOP", "a--b", "a b", "1st", "x//y", "a\\b", "&amp;"),
+]
+
+
+def random_project(seed, finished=True, exact=False):
+    """`exact` leaves out what other tools can only approximate."""
+    return _Maker(Random(seed), finished, exact).project()
+
+
+class _Maker:
+    def __init__(self, random, finished, exact):
+        self.random, self.finished, self.exact = random, finished, exact
+        self.draft = Draft()
+        self.count = 0
+
+    def chance(self, probability=0.3):
+        return self.random.random() < probability
+
+    def name(self):
+        self.count += 1
+        return f"{self.random.choice(WORDS)}{self.count}"
+
+    def text(self):
+        words = self.random.sample(WORDS, self.random.randrange(3))
+        return self.random.choice([" ", "\n", "\t", "  "]).join(words)
+
+    def some(self, items):
+        return [item for item in items if self.chance()]
+
+    def attributes(self):
+        return {
+            self.random.choice([*WORDS, "flavor", "ftedit"]): self.text() for _ in self.some("ab")
+        }
+
+    def number(self, scale):
+        """An expression worth up to `scale`."""
+        size = self.random.uniform(0.05, 0.5) * scale
+        shared = [x.Operation("mul", (x.ParameterRef(key), scale)) for key in self.draft.parameters]
+        switch = x.Operation("switch", (x.Operation("lt", (1.0, 2.0)), size, 0.0))
+        others = [
+            *(x.Lognormal(size, 3.0), x.Lognormal(size, 1.2, 0.9), x.Normal(size, size / 2)),
+            *(x.Uniform(size / 2, size), x.Gamma(2.0, size / 2), switch, *shared),
+            x.Operation("mul", (x.Beta(1.0, 3.0), scale)),
+            x.Histogram((size / 4, size / 2, size), (1.0, 3.0)),
+        ]
+        return self.random.choice(others) if self.chance() else size
+
+    def crisp(self):
+        random, unit = self.random, self.random.choice(list(v.RateUnit))
+        rate = self.number(1e-4)
+        choices = [
+            *[v.Probability(self.number(1.0))] * 3,
+            v.ConstantRate(rate, unit),
+            v.Repairable(rate, random.uniform(10, 900), unit),
+            v.PeriodicallyTested(rate, random.choice([730.0, 1000.0]), None, unit),
+            v.PeriodicallyTested(rate, 720.0, random.choice([100.0, 720.0])),
+            v.Weibull(2e4, 1.5, random.choice([0.0, 50.0])),
+            v.PlannedOutages((v.Outage(100.0, 2190.0, self.text()), v.Outage(3.0, 8760.0))),
+            *(v.Learned(key, "disk", ("down",)) for key in self.draft.networks),
+        ]
+        return random.choice(choices)
+
+    def value(self):
+        if self.exact or self.chance(0.7):
+            return self.crisp()
+        a, b, c, d = sorted(self.random.random() for _ in range(4))
+        shapes = [v.Masses(a, 1 - b, b - a), v.FuzzyNumber(a, b, c), v.FuzzyNumber(a, b, d, c)]
+        return self.random.choice(shapes)
+
+    def project(self):
+        draft, random = self.draft, self.random
+        for _ in self.some("ab"):
+            unit = random.choice(["", "hours-1", "per demand"])
+            fields = self.name(), self.number(1.0), self.text(), unit, self.attributes()
+            draft.put(x.Parameter(draft.new_id(), *fields))
+        if self.chance():
+            disk = NetworkNode("disk", ("up", "down"), counts=(9, 1), marginal=(0.9, 0.1))
+            draft.put(Network(draft.new_id(), self.name(), (disk,), "disk", 10))
+        for _ in range(random.randint(3, 8)):
+            self.event()
+        for _ in range(random.randint(1, 6)):
+            self.gate()
+        self.pages()
+        for make in (self.group, self.event_tree, self.event_tree, self.case, self.case):
+            if self.chance(0.4):
+                make()
+        hours = 8760.0 if self.exact else random.choice([24.0, 8760.0])
+        return draft.finish(title=self.text(), description=self.text(), settings=Settings(hours))
+
+    def event(self):
+        random = self.random
+        event = Event(
+            self.draft.new_id(),
+            self.name(),
+            random.choice([EventKind.BASIC] * 3 + list(EventKind)),
+            self.text(),
+            self.value() if self.finished or self.chance(0.7) else None,
+            self.chance(0.5),
+            self.text().strip(),
+            random.choice([None, *FaultClass]),
+            tuple(self.some(WORDS[:4])),
+            self.attributes(),
+        )
+        self.draft.put(event)
+
+    def gate(self):
+        draft, random = self.draft, self.random
+        kinds = [kind for kind in GateKind if kind is not GateKind.TRANSFER or not self.finished]
+        kind = random.choice([k for k in kinds if k is not GateKind.PRIORITY_AND or not self.exact])
+        count = {GateKind.NOT: 1, GateKind.INHIBIT: 2}.get(kind) or random.randint(1, 4)
+        if kind is GateKind.TRANSFER or (not self.finished and self.chance()):
+            count = 0
+        inputs = tuple(random.choices([*draft.events, *draft.gates, *draft.gates], k=count))
+        minimum = random.randint(1, count or 5) if kind is GateKind.AT_LEAST else None
+        rule, alarm = (self.value() if self.chance(0.2) else None for _ in range(2))
+        fields = kind, inputs, self.text(), minimum, rule, alarm, False, self.attributes()
+        draft.put(Gate(draft.new_id(), self.name(), *fields))
+
+    def pages(self):
+        draft = self.draft
+        used = {node for gate in draft.gates.values() for node in gate.inputs}
+        for top in [key for key in reversed(draft.gates) if key not in used]:
+            positions = {str(top): (self.random.uniform(-9, 9), 0.5)} if self.chance() else {}
+            folded = tuple(self.some(draft.gates))
+            draft.put(Page(draft.new_id(), self.name(), (top,), folded, bool(positions), positions))
+
+    def group(self):
+        draft = self.draft
+        members = [key for key, each in draft.events.items() if each.kind != EventKind.HOUSE][:3]
+        if len(members) < 2:
+            return
+        model, count = (
+            self.random.choice(list(CommonCauseModel)),
+            self.random.randint(2, len(members)),
+        )
+        factors = {
+            CommonCauseModel.BETA_FACTOR: (self.number(0.5),),
+            CommonCauseModel.MGL: (0.1, 0.3)[: count - 1],
+        }.get(model, (0.75, 0.25) if count == 2 else (0.5, 0.375, 0.125))
+        total = self.crisp()
+        if shared := self.chance():
+            for member in members:
+                draft.update(member, value=total)
+        fields = tuple(members), factors, None if shared else total, self.text(), self.attributes()
+        draft.put(CommonCauseGroup(draft.new_id(), self.name(), model, *fields))
+
+    def event_tree(self):
+        draft, random = self.draft, self.random
+        columns = [FunctionalEvent(draft.new_id(), self.name(), self.text()) for _ in range(3)]
+        results = [Consequence(draft.new_id(), self.name(), self.text()) for _ in self.some("ab")]
+        linked, branches, sequences = self.chance(0.7), [], []
+
+        def grow(parent, depth):
+            for number, fields in enumerate(self.fork(linked)):
+                key, sequence, pruned = draft.new_id(), None, number > 0 and self.chance(0.15)
+                goes_on = depth < 2 and not pruned and self.chance(0.5)
+                if not (goes_on or pruned):
+                    if not sequences or self.chance(0.7):
+                        result = random.choice([None, *(each.id for each in results)])
+                        sequences.append(Sequence(draft.new_id(), self.name(), result, self.text()))
+                    sequence = sequences[-1].id
+                place = key, parent, columns[depth].id, self.name()
+                branches.append(Branch(*place, pruned=pruned, sequence=sequence, **fields))
+                if goes_on:
+                    grow(key, depth + 1)
+
+        grow(None, 0)
+        initiator = Initiator(self.name(), self.number(1.0), self.chance(), self.text())
+        parts = map(tuple, (columns, branches, sequences, results))
+        draft.put(EventTree(draft.new_id(), self.name(), initiator, *parts, self.text()))
+
+    def fork(self, linked):
+        link = self.random.choice([*self.draft.gates, *self.draft.events])
+        shares = [{"value": v.Probability(self.number(0.6))} for _ in range(2)]
+        forks = [[{}, {"value": self.value()}], [*shares, {}], shares, shares[:1], [{}]]
+        if linked:
+            forks += [[{}, {"link": link}], [{"link": link, "negated": True}, {"link": link}]] * 2
+        return self.random.choice(forks)
+
+    def case(self):
+        draft = self.draft
+        houses = [key for key, each in draft.events.items() if each.kind == EventKind.HOUSE]
+        grouped = {key for group in draft.common_cause_groups.values() for key in group.members}
+        events = [key for key in draft.events if key not in houses and key not in grouped]
+        values = {key: self.value() for key in self.some(events)}
+        case = Case(
+            draft.new_id(),
+            self.name(),
+            values=values | {key: self.crisp() for key in self.some(draft.common_cause_groups)},
+            house_states={key: self.chance(0.5) for key in self.some(houses)},
+            rules={key: self.value() for key in self.some(draft.gates)},
+            false_alarms={key: self.value() for key in self.some(draft.gates)},
+            parameters={key: x.Uniform(0.1, 0.2) for key in self.some(draft.parameters)},
+            all_rules_off=self.chance(),
+            all_false_alarms_off=self.chance(),
+            rules_off=tuple(self.some(draft.gates)),
+            false_alarms_off=tuple(self.some(draft.gates)),
+            mission_time=self.random.choice([100.0, 200.0]),
+        )
+        draft.put(case)
