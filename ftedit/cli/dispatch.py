@@ -50,8 +50,8 @@ def dispatch(arguments: list[str]) -> int:
         return FAILED
     except OSError as error:
         # Python flushes the output again as it exits, and would then print a traceback.
-        if sys.stdout is sys.__stdout__:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if sys.__stdout__ and sys.stdout is sys.__stdout__:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
         if not isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
             complain(str(error))
         return FAILED

@@ -42,4 +42,4 @@ def run(options: argparse.Namespace, control: Control) -> None:
 def _title(path: Path) -> str:
     if path.suffix == ".ftree":
         return load_with_warnings(path).project.title
-    return "A table of data"
+    return "A simulated log, for ftedit learn" if "simulated" in path.stem else "A table"

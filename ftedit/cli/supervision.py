@@ -13,7 +13,7 @@ from ftedit.cli.output import printable, progress_line
 from ftedit.results.control import Control
 
 _TICK = 0.2
-_QUIET_SECONDS = 1.0  # quick work shows no progress
+_QUIET_SECONDS = 1.5  # quick work shows no progress
 _LOG_INTERVAL = 5.0
 
 

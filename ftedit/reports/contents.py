@@ -1,7 +1,7 @@
 """What a whole report says, section by section, whatever its format."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from ftedit.drawing.drawing import Drawing
@@ -13,6 +13,7 @@ from ftedit.reports.findings import Findings
 from ftedit.reports.pictures import PlotDrawing
 from ftedit.reports.table import Table, first_rows
 from ftedit.reports.tables import comparison, cut_sets, inputs, results, studies
+from ftedit.reports.tables.network import network_table
 from ftedit.results.analysis import Analysis
 from ftedit.results.numbers import format_outcome
 from ftedit.results.outcome import ValueKind
@@ -58,6 +59,7 @@ def sections(
         "Uncertainty": _uncertainty(findings),
         "Sensitivity": _sensitivity(findings, for_reading),
         "Common-cause screening": _screening(findings),
+        "Learned networks": _networks(findings),
         "Model and inputs": _inputs(findings, source),
     }
     found = []
@@ -164,6 +166,15 @@ def _screening(findings: Findings) -> _Draft:
     if screening := findings.studies.screening:
         table = studies.screening_table(screening)
         yield from [table] if screening.findings else table.notes
+
+
+def _networks(findings: Findings) -> _Draft:
+    for key, assessment in findings.networks.items():
+        network = findings.project.networks[key]
+        yield f"“{network.name}”, learned from {network.rows:,} observations."
+        for name in ("summary", "ranking", "probabilities", "edges"):
+            table = network_table(name, network, assessment)
+            yield replace(table, title=f"Network {name}", rows=list(table.rows))
 
 
 def _inputs(findings: Findings, source: str) -> _Draft:

@@ -56,7 +56,7 @@ def export_drawing(order: Order, analyst: Analyst, control: Control) -> Exported
 
 
 def print_drawing(
-    order: Order, analyst: Analyst, control: Control, printer: QPagedPaintDevice
+    order: Order, printer: QPagedPaintDevice, analyst: Analyst, control: Control
 ) -> None:
     drawings = current_drawings(order, analyst)
     paper = printer.pageLayout().fullRectPixels(pictures.UNITS_PER_INCH).size()
@@ -88,7 +88,7 @@ def _left_out(order: Order) -> list[str]:
     if order.scope != Scope() or order.request.top is not None or not others[shown:]:
         return []
     names = ", ".join(f"“{name}”" for name in others[shown:])
-    return [f"Not in this picture: {names}. Export each as a page, or everything as PDF."]
+    return [f"Other event trees or networks are not in this picture: {names}. A PDF has them all."]
 
 
 def _write(path: Path, content: bytes, control: Control) -> None:

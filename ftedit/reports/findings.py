@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from msgspec.structs import replace
 
 from ftedit.errors import InputError, TooLarge
+from ftedit.formats.loaded import listed
 from ftedit.model.cases import Slot, apply_case, case_name
 from ftedit.model.evaluation import is_uncertain
 from ftedit.model.project import Project
@@ -16,6 +17,7 @@ from ftedit.model.values import ConstantRate, Weibull
 from ftedit.results.analysis import Analysis
 from ftedit.results.comparison import Alternative, Comparison
 from ftedit.results.cut_sets import CutSetSource
+from ftedit.results.learning import Assessment
 from ftedit.results.mission import TimeCurve
 from ftedit.results.request import Request
 from ftedit.results.screening import Screening
@@ -66,6 +68,7 @@ class Findings:
     cut_sets: CutSetSource
     comparison: Comparison | None = None
     studies: Studies = field(default_factory=Studies)
+    networks: dict[Id, Assessment] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)  # about the input, or what was left out
 
     @property
@@ -74,12 +77,13 @@ class Findings:
 
 
 def analysis_warnings(analysis: Analysis) -> list[str]:
-    """With what keeps a value from being computed, unless a warning already says so."""
+    """With what keeps a value from being computed, and the trees that were passed over."""
     found = [*analysis.unfinished, *analysis.warnings]
     if analysis.missing:
-        names = ", ".join(f"“{name}”" for name in analysis.missing[:10])
-        more = f" and {len(analysis.missing) - 10:,} more" if len(analysis.missing) > 10 else ""
-        found.insert(0, f"No value is given for {names}{more}.")
+        found.insert(0, f"No value is given for {listed(analysis.missing, 10)}.")
+    if analysis.other_tops and analysis.top_name:
+        others = listed(analysis.other_tops, 50)
+        found.append(f"“{analysis.top_name}” was analysed. Other top gates: {others}.")
     return list(dict.fromkeys(found))
 
 
@@ -143,7 +147,7 @@ def add_studies(
     if sweep is None and studies.tornado and studies.tornado.bars:
         sweep = widest_range(studies.tornado)
     if swept := sweep:
-        studies.sweep = attempt("sweep", lambda *model: analyst.sweep(*model, *swept))
+        studies.sweep = attempt("sweep", lambda p, r: analyst.sweep(p, r, *swept))
 
 
 def counterpart_top(project: Project, top: Id | None, other: Project) -> Id | None:

@@ -1,22 +1,21 @@
 """Any drawing as PNG or SVG, on white, and the parts of one that is too large."""
 
 import math
-import re
 from dataclasses import dataclass
 
-from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
+from PySide6.QtSvg import QSvgRenderer
 
 from ftedit.drawing.drawing import Drawing
 from ftedit.drawing.plots.plot import Plot
+from ftedit.drawing.svg import painted_svg
 from ftedit.errors import TooLarge
 
 UNITS_PER_INCH = 96
 LONGEST_SIDE = 32_000  # pixels: Qt paints nothing beyond 32,767
 MOST_PIXELS = 80_000_000  # 320 MB while it is painted
 _OVERLAP = 200.0  # more than a symbol with its box, so that each is whole in some part
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ class DrawingPart:
         painter.save()
         painter.translate(-self.area.topLeft())
         painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
-        self.whole.paint(painter, self.area)
+        self.whole.paint(painter)
         painter.restore()
 
 
@@ -121,23 +120,8 @@ def svg_of(drawing: Drawing) -> bytes:
     """Its text stays text."""
     if isinstance(drawing, PlotDrawing):
         return drawing.svg
-    area = QRect(0, 0, *map(math.ceil, _sides(drawing)))
-    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-    generator.setOutputDevice(buffer)
-    generator.setResolution(UNITS_PER_INCH)
-    generator.setSize(area.size())
-    generator.setViewBox(area)
-    generator.setTitle(xml_text(drawing.title))
-    generator.setDescription("Drawn by ftedit")
-    with QPainter(generator) as painter:
-        painter.fillRect(area, Qt.GlobalColor.white)
-        drawing.paint(painter)
-    return bytes(buffer.data().data())
-
-
-def xml_text(text: str) -> str:
-    """With the characters that XML cannot hold replaced."""
-    return _NOT_XML.sub("\ufffd", text)
+    size = QSize(*map(math.ceil, _sides(drawing)))
+    return painted_svg(drawing.paint, size, drawing.title, UNITS_PER_INCH)
 
 
 def _sides(drawing: Drawing) -> tuple[float, float]:

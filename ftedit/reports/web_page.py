@@ -1,22 +1,20 @@
 """The whole report as one HTML file that needs no other, and runs no script."""
 
 import itertools
-import re
 from typing import Any, BinaryIO
 
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from ftedit.drawing.drawing import Drawing
+from ftedit.drawing.svg import replace_in_tags, xml_text
 from ftedit.locations import resource_path
 from ftedit.reports.contents import Report
-from ftedit.reports.pictures import svg_of, xml_text
+from ftedit.reports.pictures import svg_of
 from ftedit.reports.table import Table, cell_text, numeric_columns, without_blanks
 from ftedit.results.control import Control
 
-# Inside a tag only: the same characters in a user's text must stay as they are.
-_TAG = re.compile(r"<[^>]*>")
-_ID = re.compile(r'(\bid="|url\(#|href="#)')
+_ID = r'(\bid="|url\(#|href="#)'
 
 
 def write_web_page(stream: BinaryIO, report: Report, control: Control) -> None:
@@ -26,7 +24,7 @@ def write_web_page(stream: BinaryIO, report: Report, control: Control) -> None:
         control.progress("Writing the report")
         svg, prefix = svg_of(drawing).decode(), rf"\1p{next(numbers)}-"
         # The pictures share one page, so their ids must differ.
-        return Markup(_TAG.sub(lambda tag: _ID.sub(prefix, tag[0]), svg[svg.index("<svg") :]))
+        return Markup(replace_in_tags(svg[svg.index("<svg") :], _ID, prefix))
 
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True

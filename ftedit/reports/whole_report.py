@@ -6,7 +6,9 @@ from dataclasses import replace as changed
 from msgspec.structs import replace
 
 from ftedit.drawing.plots.plot import Plot
+from ftedit.errors import TooLarge
 from ftedit.formats.atomic import atomic_write
+from ftedit.learning.assessment import assess
 from ftedit.reports.contents import Report, sections
 from ftedit.reports.drawings import Drawings
 from ftedit.reports.findings import Analyst, Findings, add_studies, case_alternatives
@@ -30,6 +32,7 @@ def export_report(
     if project.cases:
         findings.comparison = analyst.compare(case_alternatives(project, request), 0)
     add_studies(findings, request, analyst, order.sweep)
+    _add_networks(findings, control)
 
     for_reading = order.extension != ".xlsx"
     most = min(order.most_cut_sets, _MOST_CUT_SETS[order.extension])
@@ -47,6 +50,14 @@ def export_report(
     )
     _write(order, report, block, control)
     return Exported([order.path], (), [*findings.warnings, *filter(None, [listed.shortfall])])
+
+
+def _add_networks(findings: Findings, control: Control) -> None:
+    for network in findings.project.networks.values():
+        try:
+            findings.networks[network.id] = assess(network, {}, control=control)
+        except TooLarge as error:
+            findings.remarks.append(f"The report has no results for “{network.name}”: {error}")
 
 
 def _write(order: Order, report: Report, block: TitleBlock, control: Control) -> None:

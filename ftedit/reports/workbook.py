@@ -1,10 +1,10 @@
-"""The whole report as XLSX: a sheet a table, at full precision, with text that is never a formula."""
+"""The whole report as XLSX: a sheet a table, at full precision. Text is never a formula."""
 
 import math
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, count, islice
 from typing import Any, BinaryIO
 
 from openpyxl import Workbook
@@ -14,11 +14,11 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from ftedit.drawing.drawing import Drawing
-from ftedit.formats.loaded import unused_name
+from ftedit.drawing.svg import xml_text
 from ftedit.formats.numbers import number_text
 from ftedit.model.project import Project
 from ftedit.reports.contents import Report
-from ftedit.reports.pictures import UNITS_PER_INCH, PlotDrawing, highest_dpi, png_of, xml_text
+from ftedit.reports.pictures import UNITS_PER_INCH, PlotDrawing, highest_dpi, png_of
 from ftedit.reports.table import Cell, Share, Table, as_numbers, cell_text, numeric_columns
 from ftedit.reports.tables.inputs import values_table
 from ftedit.results.control import Control
@@ -28,7 +28,9 @@ _PICTURE_DPI = 144
 _MOST_DRAWINGS = 50
 _LONGEST_TEXT = 32_767
 _BOLD, _TITLE = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=16, bold=True)
+_PLAIN = Font(name="Calibri", size=11)
 _BAND = PatternFill("solid", fgColor="DDE5F0")
+_ALIGNED = {True: Alignment(horizontal="right"), False: Alignment(horizontal="left", indent=1)}
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as a character
 
 
@@ -60,7 +62,7 @@ def _fill(book: Any, report: Report, project: Project, control: Control) -> None
 
 
 def _new_sheet(book: Any, title: str) -> Any:
-    sheet = book.create_sheet(unused_name(title, set(book.sheetnames)))
+    sheet = book.create_sheet(title)
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -72,17 +74,22 @@ def _add_cover(sheet: Any, report: Report) -> None:
     sheet.sheet_view.showGridLines = False
     sheet.column_dimensions["A"].width = 120
 
-    def write(text: str, font: Font | None = None) -> None:
-        cell = _cell(sheet, text)
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
-        cell.font = font or cell.font.copy()
-        sheet.append([cell])
+    numbers = count(1)
+
+    def write(text: str, font: Font = _PLAIN) -> None:
+        for paragraph in text.splitlines() or [""]:
+            # Not every program fits a row's height to its wrapped text.
+            lines = 1 + len(paragraph) * font.size // 1250
+            sheet.row_dimensions[next(numbers)].height = min(400, lines * font.size * 1.4)
+            cell = _cell(sheet, paragraph)
+            cell.alignment, cell.font = Alignment(wrap_text=True, vertical="top"), font
+            sheet.append([cell])
 
     write(report.title, _TITLE)
     for text in filter(None, (report.subtitle, report.description)):
         write(text)
     for section in report.sections:
-        sheet.append([])
+        write("")
         write(section.title, _BOLD)
         for block in section.blocks:
             if isinstance(block, str):
@@ -105,12 +112,16 @@ def _add_table(sheet: Any, table: Table) -> None:
         longest = max(map(len, [table.headers[i], *(cell_text(row[i]) for row in first)]))
         sheet.column_dimensions[get_column_letter(i + 1)].width = min(max(longest + 4, 13), 70)
         cell.font, cell.fill = _BOLD, _BAND
-        cell.alignment = Alignment(horizontal="right" if numeric[i] else "left")
-    sheet.freeze_panes = "A2"
+        cell.alignment = _ALIGNED[numeric[i]]
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.append(header)
     rows: Iterable[Sequence[Cell]] = chain(first, rest)
     for row in rows:
-        sheet.append([_cell(sheet, value) for value in row])
+        cells = [_cell(sheet, value) for value in row]
+        for cell, right in zip(cells, numeric, strict=True):
+            if cell.data_type == "s":
+                cell.alignment = _ALIGNED[right]
+        sheet.append(cells)
     if table.shortfall:
         sheet.append([])
         sheet.append([_cell(sheet, table.shortfall)])
@@ -121,14 +132,7 @@ def _cell(sheet: Any, value: Cell) -> Any:
     if isinstance(value, float) and math.isfinite(value):
         # Given the number itself, the library would keep only 16 digits.
         cell.value, cell.data_type = number_text(value), "n"
-        if isinstance(value, Share):
-            cell.number_format = (
-                "0.00%" if value == 0 or 1e-4 <= value <= 0.9999 or value == 1 else "General"
-            )
-        elif 0 < abs(value) < 1e-3:
-            cell.number_format = "0.000E+00"
-        elif 0.9999 < value < 1:  # would be rounded to 1
-            cell.number_format = "0." + "0" * min(15, 2 - math.floor(math.log10(1 - value)))
+        cell.number_format = _number_format(value)
     elif type(value) is int:
         cell.value = value
     elif text := number_text(value) if isinstance(value, float) else cell_text(value):
@@ -137,6 +141,18 @@ def _cell(sheet: Any, value: Cell) -> Any:
         if text[0] in "=+-@":
             cell.quotePrefix = True  # it stays text even after the cell is edited
     return cell
+
+
+def _number_format(value: float) -> str:
+    """Four significant digits, as elsewhere, and more where that would show a false 1."""
+    if value.is_integer():
+        return "0%" if isinstance(value, Share) else "General"
+    if abs(value) < 1e-3:
+        return "0.000E+00"
+    if 0.9999 < value < 1:
+        return "0." + "0" * min(16, 2 - math.floor(math.log10(1 - value)))
+    decimals = max(1, 3 - math.floor(math.log10(abs(value))))
+    return "0.00%" if isinstance(value, Share) else "0." + "0" * decimals
 
 
 class _Picture(Image):  # type: ignore[misc]

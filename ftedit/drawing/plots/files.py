@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator
 
 from ftedit.drawing.plots.plot import Plot
 from ftedit.drawing.plots.style import Style
+from ftedit.drawing.svg import painted_svg
 from ftedit.errors import InputError
 
 _WIDTH = 680
@@ -22,22 +23,14 @@ def plot_image(plot: Plot, scale: float = 3.0) -> QImage:
         image = QImage(figure.size() * scale, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(scale)
         image.fill(Qt.GlobalColor.white)
-        _paint(figure, QPainter(image))
+        with QPainter(image) as painter:
+            _paint(figure, painter)
     return image
 
 
 def plot_svg(plot: Plot) -> bytes:
-    buffer = QBuffer()
     with _light_figure(plot) as figure:
-        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # 1.1 can clip
-        generator.setOutputDevice(buffer)
-        generator.setSize(figure.size())
-        generator.setViewBox(QRect(0, 0, figure.width(), figure.height()))
-        generator.setResolution(figure.logicalDpiX())  # any other misaligns the axes
-        generator.setTitle("Plot")
-        generator.setDescription("Drawn by ftedit")
-        _paint(figure, QPainter(generator))
-    return bytes(buffer.data().data())
+        return painted_svg(partial(_paint, figure), figure.size(), plot.title, figure.logicalDpiX())
 
 
 def plot_bytes(plot: Plot, path: Path) -> bytes:
@@ -76,6 +69,4 @@ def _light_figure(plot: Plot, scale: float = 1.0) -> Iterator[Any]:
 def _paint(figure: Any, painter: QPainter) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     area = QRectF(0, 0, figure.width(), figure.height())
-    painter.fillRect(area, Qt.GlobalColor.white)
     figure.scene().render(painter, area, area)
-    painter.end()

@@ -47,7 +47,8 @@ def comparison_plot(cases: Sequence[tuple[str, Outcome | None]], *, title: str =
     lowest = min((outcome.lower for outcome in known), default=0.0)
     highest = max((outcome.upper for outcome in known), default=0.0)
     log = lowest > 0 and highest / lowest > _LOG_FROM_RATIO
-    x = Axis("Probability", log, None if log else (0.0, min(1.0, highest * 1.1) or 1.0))
+    close = highest / 2 < lowest < highest  # from 0, such values could not be told apart
+    x = Axis("Probability", log, None if log or close else (0.0, min(1.0, highest * 1.1) or 1.0))
     if any(len(outcome.alpha_cuts) > 1 for outcome in known):
         curves = tuple(
             _membership(outcome, name if outcome.exact else f"{name} (not exact)", number)
@@ -66,13 +67,8 @@ def comparison_plot(cases: Sequence[tuple[str, Outcome | None]], *, title: str =
 
 
 def _membership(outcome: Outcome, label: str, number: int, *, filled: bool = False) -> Line:
-    """A single interval holds at every level, so it is drawn as a rectangle."""
-    cuts = [(cut.alpha, cut.lower, cut.upper) for cut in outcome.alpha_cuts]
-    if len(cuts) == 1:
-        cuts = [(0.0, outcome.lower, outcome.upper), (1.0, outcome.lower, outcome.upper)]
-    x = [lower for _, lower, _ in cuts] + [upper for _, _, upper in reversed(cuts)]
-    y = [alpha for alpha, _, _ in cuts]
-    return Line(tuple(x), (*y, *reversed(y)), label, number, number, filled)
+    x, y = outcome.membership
+    return Line(tuple(x), tuple(y), label, number, number, filled)
 
 
 def _mass_bar(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolButton
 
 from ftedit.gui.cases.rivals import Rival, choose_file, choose_tree
 from ftedit.gui.shell import Shell
@@ -147,3 +148,10 @@ class CaseCommands(QObject):
         view.show()
         view.raise_()
         view.activateWindow()
+
+
+def action_button(action: QAction) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.text().rstrip("…"))
+    return button

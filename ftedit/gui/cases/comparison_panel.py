@@ -6,8 +6,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QToolButton
 
 from ftedit.drawing.plots.values import comparison_plot
-from ftedit.gui.cases.commands import CaseCommands
-from ftedit.gui.cases.grid_panel import action_button
+from ftedit.gui.cases.commands import CaseCommands, action_button
 from ftedit.gui.cases.live_comparison import LiveComparison
 from ftedit.gui.cases.rivals import alternatives
 from ftedit.gui.export.tables import save_table
@@ -94,7 +93,8 @@ class ComparisonPanel(LiveView):
             self._outdate()
 
     def _lay_out(self) -> None:
-        what = QToolButton(text="Compare", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        what = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        what.setText("Compare")
         what.setAccessibleName("What to compare")
         what.setMenu(self._menu)
         for box in (self._baseline, self._view, self._measure):

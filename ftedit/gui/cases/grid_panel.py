@@ -1,10 +1,9 @@
 """The Cases panel: the commands on cases, above the grid of events by cases."""
 
 from PySide6.QtCore import QModelIndex
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QToolButton
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from ftedit.gui.cases.commands import CaseCommands
+from ftedit.gui.cases.commands import CaseCommands, action_button
 from ftedit.gui.cases.grid_model import FIRST_CASE, GridModel
 from ftedit.gui.cases.grid_view import GridView
 from ftedit.gui.shell import Shell
@@ -76,10 +75,3 @@ class CasesPanel(LiveView):
             return
         chosen = set(self._document.selection)
         self.view.follow([i for i, each in enumerate(self.model.rows) if each.element in chosen])
-
-
-def action_button(action: QAction) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setDefaultAction(action)
-    button.setAccessibleName(action.text().rstrip("…"))
-    return button

@@ -22,8 +22,10 @@ class NameDialog(QDialog):
         """With no `description`, only the name is asked for."""
         super().__init__(parent)
         self._apply = apply
-        self._name = QLineEdit(name, accessibleName="Case name")
-        self._description = QLineEdit(description or "", self, accessibleName="Case description")
+        self._name = QLineEdit(name)
+        self._name.setAccessibleName("Case name")
+        self._description = QLineEdit(description or "", self)
+        self._description.setAccessibleName("Case description")
         self._description.setPlaceholderText("What is different (optional)")
         self._refusal = Label(tone=Tone.ERROR, wrap=True)
         fields = form()

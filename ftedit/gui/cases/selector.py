@@ -1,8 +1,8 @@
 """The tool bar's choice of the active case, which also says where edits go."""
 
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
-from ftedit.gui.cases.commands import CaseCommands
+from ftedit.gui.cases.commands import CaseCommands, action_button
 from ftedit.gui.document import Document
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
@@ -22,8 +22,7 @@ class CaseSelector(QWidget):
         self._box.setMinimumContentsLength(14)
         self._box.setToolTip(tooltip("The case that is shown, analysed and edited"))
         self._box.chosen.connect(document.set_case)
-        add = QToolButton(autoRaise=True, accessibleName="New case")
-        add.setDefaultAction(commands.new)
+        add = action_button(commands.new)
         self.setLayout(row(self._target, Label("Case:"), self._box, add, margin=2))
         document.changed.connect(self._follow)
         document.case_changed.connect(self._follow)

@@ -1,6 +1,5 @@
 """The File menu's exports, printing, and copying a drawing as an image."""
 
-import importlib
 from functools import partial
 
 from ftedit.gui.document import sheets

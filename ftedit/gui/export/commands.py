@@ -1,5 +1,6 @@
 """What each export command asks, and the order it then gives."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLocale
@@ -92,9 +93,7 @@ def print_drawing(shell: Shell) -> None:
     accepted = chooser.exec()
     chooser.deleteLater()
     if accepted:
-        job = start(
-            shell, "Printing", lambda *means: drawing_files.print_drawing(order, *means, printer)
-        )
+        job = start(shell, "Printing", partial(drawing_files.print_drawing, order, printer))
         job.succeeded.connect(lambda _: shell.notify("Sent to the printer"))
 
 

@@ -96,6 +96,8 @@ class _Grid:
             if sum(least) <= flow.width:
                 break
         self._widths = _shared_out(least, natural, flow.width)
+        spare = zip(self._widths, natural, strict=True)
+        self._insets = [_PAD_X + max(0.0, width - needed) / 2 for width, needed in spare]
 
     def set(self) -> None:
         flow = self._flow
@@ -131,8 +133,9 @@ class _Grid:
 
     def _set_row(self, lines: _Lines, style: Style) -> None:
         flow, x = self._flow, MARGIN
-        for cell, width, right in zip(lines, self._widths, self._flush_right, strict=True):
-            at = x + width - _PAD_X if right else x + _PAD_X
+        columns = zip(lines, self._widths, self._insets, self._flush_right, strict=True)
+        for cell, width, inset, right in columns:
+            at = x + width - inset if right else x + inset
             flow.page.text(
                 at, flow.y + _PAD_Y, cell, style, LIGHT.text, "right" if right else "left"
             )
@@ -148,7 +151,7 @@ class _Grid:
 
 def _shared_out(least: Sequence[float], natural: Sequence[float], width: float) -> list[float]:
     if sum(natural) <= width:
-        padding = min(40.0, (width - sum(natural)) / len(natural))
+        padding = min(20.0, (width - sum(natural)) / len(natural))
         return [each + padding for each in natural]
     if sum(least) >= width:
         return [each * width / sum(least) for each in least]

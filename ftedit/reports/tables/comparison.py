@@ -20,7 +20,9 @@ def case_table(comparison: Comparison) -> Table:
     for column in comparison.columns:
         analysis, sets = column.analysis, column.analysis.cut_sets
         change = _change(column.differences.top) if column.differences else ("baseline", None)
-        count = known(sets and (sets.count if sets.complete else f"at least {sets.count:,}"))
+        count = known(sets.count if sets else None)
+        if sets and not sets.complete:
+            count = f"at least {sets.count:,}"
         rows.append((column.name, analysis.top_name, known(analysis.outcome), *change, count))
     headers = ("Case", "Top", VALUE, "Difference", "Ratio", "Cut sets")
     return Table("Cases", headers, rows, _notes(comparison))
@@ -135,7 +137,7 @@ def _move(before: int | None, after: int | None) -> str:
 def _notes(comparison: Comparison) -> list[str]:
     outcomes = [column.analysis.outcome for column in comparison.columns]
     points = [_POINT_NOTE] if any(o and o.probability is None for o in outcomes) else []
-    return [*reading_notes(outcomes)[-1:], *points] if points else []
+    return [*reading_notes(outcomes), *points]
 
 
 def _remarks(comparison: Comparison) -> list[str]:

@@ -6,7 +6,7 @@ from ftedit.model.common_cause_models import MODEL_TITLES
 from ftedit.model.elements import Event, EventKind
 from ftedit.model.project import Case, Project
 from ftedit.model.record import Id
-from ftedit.reports.table import Cell, Table
+from ftedit.reports.table import Cell, Table, cell_text
 from ftedit.results.descriptions import brief_value, describe_expression, describe_value
 
 
@@ -26,7 +26,9 @@ def settings_table(project: Project, case_id: Id | None, source: str) -> Table:
         ("Time budget (seconds)", settings.budget),
         ("Program", f"ftedit {__version__}"),
     ]
-    return Table("Model and settings", ("Item", "Value"), [row for row in rows if row[1]])
+    return Table(
+        "Model and settings", ("Item", "Value"), [(item, cell_text(v)) for item, v in rows if v]
+    )
 
 
 def case_summary(case: Case) -> str:

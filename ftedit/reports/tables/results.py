@@ -11,10 +11,11 @@ from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_probability
 from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
 
 _Row = tuple[str, Cell, str]
-READING_VALUES = (
-    "[belief, plausibility] is a Dempster-Shafer result, (low, mode, high) a fuzzy one. "
-    "A value that reads “within” is not exact: its bounds are guaranteed."
-)
+_READINGS = {
+    ValueKind.DST: "Dempster-Shafer results read [belief, plausibility].",
+    ValueKind.FUZZY: "Fuzzy results read (low, mode, high).",
+    ValueKind.MIXED: "Mixed results read (low, the interval at α = 1, high).",
+}
 
 
 def summary_table(analysis: Analysis, *, with_value: bool = True) -> Table:
@@ -100,19 +101,21 @@ def gate_table(project: Project, analysis: Analysis) -> Table:
 
 def reading_notes(outcomes: Iterable[Outcome | None]) -> list[str]:
     found = [outcome for outcome in outcomes if outcome]
-    exact = ["Every value shown is exact."] if found and all(o.exact for o in found) else []
-    return exact + ([READING_VALUES] if any(o.probability is None for o in found) else [])
+    notes = [text for kind, text in _READINGS.items() if any(o.kind is kind for o in found)]
+    if all(outcome.exact for outcome in found):
+        return [" ".join(["Every value shown is exact.", *notes])] if found else []
+    return [" ".join(["A value that reads “within” is not exact: those are its bounds.", *notes])]
 
 
 def importance_table(analysis: Analysis) -> Table:
     """Events by weighted index, then rules, which are ranked apart."""
-    headers = ("Name", "Description", "Role", "Rank", *MEASURE_TITLES.values(), "Exact")
+    headers = ("Name", "Description", "Role", *MEASURE_TITLES.values(), "Exact")
     if (importance := analysis.importance) is None:
         return Table("Importance", headers, [], shortfall="Importance was not computed.")
     rows = [
-        (name, _description(analysis, name), role, rank, *_measures(measures), importance.exact)
+        (name, _description(analysis, name), role, *_measures(measures), importance.exact)
         for role, group in (("event", importance.events), ("rule", importance.rules))
-        for rank, (name, measures) in enumerate(_ranked(group, "weighted_index"), 1)
+        for name, measures in _ranked(group, "weighted_index")
     ]
     return Table("Importance", headers, rows, importance.notes)
 
