@@ -1,3 +1,37 @@
-"""A fault-tree editor with exact crisp, Dempster-Shafer and fuzzy analysis."""
+"""A fault-tree editor with exact crisp, Dempster-Shafer and fuzzy analysis.
+
+The Python API is what `__all__` lists; everything else is internal.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ftedit.api import *  # noqa: F403
 
 __version__ = "1.0.0"
+
+# ruff: noqa: F405, RUF022
+__all__ = [
+    "load", "save", "analyze", "learn",
+    # Errors
+    "FteditError", "InputError", "TooLarge",
+    # The model
+    "Project", "Draft", "Settings", "Case", "Page", "Gate", "GateKind", "Event", "EventKind",
+    "Probability", "ConstantRate", "Repairable", "PeriodicallyTested", "Weibull", "Masses",
+    "FuzzyNumber", "Network",
+    # Results
+    "Analysis", "Outcome", "ValueKind", "AlphaCut", "CutSetSummary", "CutSet", "Importance",
+    "Measures", "LearnedSystem",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> object:
+    """Load the API on first use, so that importing any part of the package stays quick."""
+    if name in __all__:
+        return getattr(importlib.import_module("ftedit.api"), name)
+    raise AttributeError(f"module 'ftedit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -10,6 +10,7 @@ from ftedit.model.cases import apply_case, find_case
 from ftedit.model.changes import Change
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import top_gates
 
 
 class Document(QObject):
@@ -52,7 +53,7 @@ class Document(QObject):
         change = Change.between(self.project, project)
         self.path, self.case, self.selection, self.highlight = path, None, (), frozenset()
         self._adopt(project)
-        self.sheet = next(iter(sheets(project)), None)
+        self.sheet = _opening_sheet(project)
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
@@ -146,6 +147,13 @@ def sheets(project: Project) -> dict[Id, str]:
         | {tree.id: tree.name for tree in project.event_trees.values()}
         | {network.id: network.name for network in project.networks.values()}
     )
+
+
+def _opening_sheet(project: Project) -> Id | None:
+    """With many fault trees under an event tree, the event tree is the way in."""
+    if project.event_trees and len(top_gates(project)) != 1:
+        return next(iter(project.event_trees))
+    return next(iter(sheets(project)), None)
 
 
 def holds(project: Project, element: Id) -> bool:

@@ -1,0 +1,78 @@
+"""What `ftedit.__all__` lists."""
+
+# ruff: noqa: F401
+
+import math
+from collections.abc import Iterable
+
+from ftedit import analysis
+from ftedit.errors import FteditError, InputError, TooLarge
+from ftedit.formats import limits, load, save
+from ftedit.model.cases import case_named
+from ftedit.model.checks.integrity import first_fault
+from ftedit.model.draft import Draft
+from ftedit.model.elements import Event, EventKind, Gate, GateKind, Page
+from ftedit.model.lookup import find_top
+from ftedit.model.network import Network
+from ftedit.model.project import Case, Project, Settings
+from ftedit.model.values import (
+    ConstantRate,
+    FuzzyNumber,
+    Masses,
+    PeriodicallyTested,
+    Probability,
+    Repairable,
+    Weibull,
+)
+from ftedit.results.analysis import Analysis
+from ftedit.results.cut_sets import CutSet, CutSetSummary
+from ftedit.results.importance import Importance, Measures
+from ftedit.results.learning import LearnedSystem
+from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
+from ftedit.results.request import Part, Request
+from ftedit.worker.learning import learn
+
+
+def analyze(
+    project: Project,
+    *,
+    top: str | None = None,
+    case: str | None = None,
+    only: str | Iterable[str] | None = None,
+    listed: int = 100,
+    cut_off: float = 0.0,
+    mission_time: float | None = None,
+    budget: float | None = None,
+) -> Analysis:
+    """Analyse a gate, event, sequence or consequence; by default the first gate no other uses.
+
+    `only` chooses among "probability", "gates", "cut-sets" and "importance". `listed` cut sets of
+    at least `cut_off` are listed. `mission_time` is in hours and `budget` in seconds; both default
+    to the project's.
+
+    Raises `InputError`. The result's `outcome` is None where a value is missing (see `missing` and
+    `unfinished`); otherwise read its `exact`, and the result's `warnings`.
+    """
+    if fault := first_fault(project, limits.NESTING):
+        raise InputError(fault.cause)
+    numbers = {"listed": listed, "cut_off": cut_off, "mission_time": mission_time, "budget": budget}
+    for name, number in numbers.items():
+        if number is not None and not 0 <= number < math.inf:
+            raise InputError(f"{name} must be a finite number of 0 or more, not {number}")
+    request = Request(
+        top=None if top is None else find_top(project, top),
+        case=None if case is None else case_named(project, case),
+        parts=frozenset(Part) if only is None else _parts(only),
+        listed=listed,
+        cut_off=cut_off,
+        mission_time=mission_time,
+        budget=budget,
+    )
+    return analysis.analyze(project, request)
+
+
+def _parts(only: str | Iterable[str]) -> frozenset[Part]:
+    try:
+        return frozenset(map(Part, [only] if isinstance(only, str) else only))
+    except ValueError as error:
+        raise InputError(f"only takes {', '.join(Part)}: {error}") from None
