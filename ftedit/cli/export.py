@@ -9,6 +9,7 @@ from ftedit.cli import options as shared
 from ftedit.cli.output import say, warn
 from ftedit.cli.studies import LocalAnalyst, add_study_options, sweep_range
 from ftedit.errors import InputError
+from ftedit.model.lookup import unknown_name
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.reports.export import DRAWINGS, export, needs_qt
@@ -106,5 +107,5 @@ def _find_sheet(project: Project, name: str) -> Id:
     groups = (project.networks.values(), project.event_trees.values(), project.pages)
     sheets = {sheet.name: sheet.id for group in groups for sheet in group}
     if name not in sheets:
-        raise shared.unknown_name("page, event tree or network", name, list(sheets))
+        raise unknown_name("page, event tree or network", name, list(sheets))
     return sheets[name]

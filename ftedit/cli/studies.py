@@ -4,9 +4,10 @@ import argparse
 from collections.abc import Sequence
 
 from ftedit import analysis
-from ftedit.cli.options import number, unknown_name, whole_number
+from ftedit.cli.options import number, whole_number
 from ftedit.errors import InputError
 from ftedit.model.cases import Role, Slot
+from ftedit.model.lookup import unknown_name
 from ftedit.model.project import Project
 from ftedit.reports.findings import SWEEP_STEPS, SweepRange, spaced
 from ftedit.results.analysis import Analysis

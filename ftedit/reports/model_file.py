@@ -16,12 +16,14 @@ from ftedit.reports.order import Exported, Order
 
 def export_model(order: Order) -> Exported:
     project, request = order.project, order.request
+    remarks = []
     if request.case is not None:
         name = case_name(project, request.case)
         project = replace(apply_case(project, request.case), cases=(), base_case_name=name)
+        remarks.append(f"The file holds the model with the values of the case “{name}”.")
     if request.top is not None and (top_gates(project) != [request.top] or project.event_trees):
         project = _only_under(project, request.top)
-    return Exported([order.path], save(project, order.path))
+    return Exported([order.path], [*remarks, *save(project, order.path)])
 
 
 def _only_under(project: Project, top: Id) -> Project:

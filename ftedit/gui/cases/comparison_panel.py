@@ -14,7 +14,7 @@ from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.empty_state import EmptyState
-from ftedit.gui.widgets.layouts import column, holder, row, tool_button
+from ftedit.gui.widgets.layouts import column, holder, row, scrolling, tool_button
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.result_table import ResultTable
@@ -26,14 +26,15 @@ from ftedit.reports.tables import comparison as tables
 from ftedit.results.comparison import Comparison
 from ftedit.results.importance import MEASURE_TITLES
 
-_RANKS = "Importance ranks"
+_TOPS, _RANKS = "Top values", "Importance ranks"
 _VIEWS: dict[str, Callable[[Comparison], Table]] = {
-    "Top values": tables.case_table,
-    "Every gate": tables.value_table,
+    _TOPS: tables.case_table,
+    "All values": tables.value_table,
     "Inputs that differ": tables.input_change_table,
     _RANKS: tables.rank_table,
     "Cut sets": tables.cut_set_change_table,
 }
+_NO_TOP = "There is no top value to plot. Gates and sequences are under “All values”."
 _TOO_FEW = (
     "Add a case with + beside the case selector, and change some values in it. "
     "Or choose another tree or file under “Compare”."
@@ -48,6 +49,7 @@ class ComparisonPanel(LiveView):
         self.live = LiveComparison(shell.session, self)
         self.table = ResultTable("Comparison table")
         self.plot = PlotView("Comparison plot")
+        self._plot_area = scrolling(self.plot)
         self._baseline = ChoiceBox("Baseline")
         self._view = ChoiceBox("Comparison view", {name: name for name in _VIEWS})
         self._measure = ChoiceBox("Ranked by", MEASURE_TITLES)
@@ -103,7 +105,7 @@ class ComparisonPanel(LiveView):
         buttons = (self._stop, self._again, action_button(self._commands.split), self._save)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.table)
-        splitter.addWidget(self.plot)
+        splitter.addWidget(self._plot_area)
         splitter.setSizes([620, 430])
         self.empty = EmptyState(splitter)
         bar = holder(row(*choices, self.note, *buttons, grow=self.note))
@@ -141,6 +143,7 @@ class ComparisonPanel(LiveView):
     def _show_result(self) -> None:
         result, view = self.live.result, self._view.choice
         self._measure.setVisible(view == _RANKS)
+        self._plot_area.setVisible(view == _TOPS)
         if result is None:
             self.table.show_table(Table("", (), []))
             self.plot.set_plot(None)
@@ -152,9 +155,9 @@ class ComparisonPanel(LiveView):
             self.table.show_table(table)
             outcomes = [(each.name, each.analysis.outcome) for each in result.columns]
             known = any(outcome for _, outcome in outcomes)
-            self.plot.set_plot(
-                comparison_plot(outcomes) if known else None, "No top value to plot."
-            )
+            self.plot.set_plot(comparison_plot(outcomes) if known else None, _NO_TOP)
+        rows = len(self.plot.plot.y.categories) if self.plot.plot else 0
+        self.plot.setMinimumHeight(54 + rows * (self.fontMetrics().height() - 3))
         self.table.rows.set_stale(self.live.stale)
         self.plot.setEnabled(not self.live.stale)
         self._show_status()

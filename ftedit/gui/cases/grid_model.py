@@ -137,7 +137,9 @@ class GridModel(QAbstractTableModel):
             return tooltip(f"{name}: {about}.\nClick to make it the active case.")
         if role == _Role.FontRole:
             return _bold() if active else None
-        return (f"{name} (active)" if active else name) if role == _Role.DisplayRole else None
+        traits = ["base"] * (case is None and name != "Base") + ["active"] * active
+        title = f"{name} ({', '.join(traits)})" if traits else name
+        return title if role == _Role.DisplayRole else None
 
     def _case_data(self, row: GridRow, case: Case | None, role: int) -> Any:
         own = case is not None and row.overridden(case)

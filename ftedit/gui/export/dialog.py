@@ -19,13 +19,14 @@ class OptionsDialog(QDialog):
         self._conditions: dict[str, Callable[[], bool]] = {}
         self._form = form()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(go, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        proceed = buttons.addButton(go, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.setWindowTitle(title)
         self.setMinimumWidth(430)
         note = Label(about, tone=Tone.MUTED, wrap=True)
         self.setLayout(column(self._form, note, buttons, margin=12, spacing=12))
+        proceed.setDefault(True)
 
     def __getitem__(self, name: str) -> Any:
         return self._boxes[name].choice

@@ -9,9 +9,11 @@ from ftedit.reports.tables.results import reading_notes
 from ftedit.results.comparison import Column, Comparison, Differences, ValueChange
 from ftedit.results.importance import MEASURE_TITLES
 from ftedit.results.numbers import UNDEFINED
+from ftedit.results.outcome import Outcome
 
 _POINT_NOTE = "Differences and ratios are of the point values: true + unknown / 2, or the mode."
 _ABSENT = "none"
+_NO_VALUE = "no value"  # absent from that side, or not computed
 
 
 def case_table(comparison: Comparison) -> Table:
@@ -25,7 +27,7 @@ def case_table(comparison: Comparison) -> Table:
             count = f"at least {sets.count:,}"
         rows.append((column.name, analysis.top_name, known(analysis.outcome), *change, count))
     headers = ("Case", "Top", VALUE, "Difference", "Ratio", "Cut sets")
-    return Table("Cases", headers, rows, _notes(comparison))
+    return Table("Cases", headers, rows, _notes(rows))
 
 
 def value_table(comparison: Comparison) -> Table:
@@ -50,18 +52,18 @@ def value_table(comparison: Comparison) -> Table:
                 found.setdefault((change.name, kind), {})[number] = change
     rows = []
     for (name, kind), by_column in found.items():
-        row: list[Cell] = [name, kind, known(next(iter(by_column.values())).before, _ABSENT)]
+        row: list[Cell] = [name, kind, known(next(iter(by_column.values())).before, _NO_VALUE)]
         for number in range(len(others)):
             own = by_column.get(number)
-            row += [known(own.after, _ABSENT), *_change(own)] if own else [_ABSENT, None, None]
+            row += [known(own.after, _NO_VALUE), *_change(own)] if own else [_NO_VALUE, None, None]
         rows.append(row)
-    return Table("Compared values", headers, rows, _notes(comparison))
+    return Table("Compared values", headers, rows, _notes(rows))
 
 
 def value_change_table(comparison: Comparison) -> Table:
     """Only the values that differ, a row each, which fits a page however many cases there are."""
     rows = [
-        (column.name, c.name, known(c.before, _ABSENT), known(c.after, _ABSENT), *_change(c))
+        (column.name, c.name, known(c.before, _NO_VALUE), known(c.after, _NO_VALUE), *_change(c))
         for column, differences in _others(comparison)
         for c in (*differences.gates, *differences.sequences, *differences.consequences)
         if c.before != c.after
@@ -134,9 +136,9 @@ def _move(before: int | None, after: int | None) -> str:
     )
 
 
-def _notes(comparison: Comparison) -> list[str]:
-    outcomes = [column.analysis.outcome for column in comparison.columns]
-    points = [_POINT_NOTE] if any(o and o.probability is None for o in outcomes) else []
+def _notes(rows: Sequence[Sequence[Cell]]) -> list[str]:
+    outcomes = [cell for row in rows for cell in row if isinstance(cell, Outcome)]
+    points = [_POINT_NOTE] if any(o.probability is None for o in outcomes) else []
     return [*reading_notes(outcomes), *points]
 
 

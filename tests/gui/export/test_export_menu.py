@@ -1,0 +1,106 @@
+import csv
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtPrintSupport import QPrintDialog
+from pytest import approx
+
+from ftedit.formats import load
+from ftedit.locations import resource_path
+from ftedit.model.draft import updated
+from ftedit.model.structure import nodes_by_name
+from ftedit.model.values import Probability
+
+MAIL = load(resource_path("examples", "inbound-mail.ftree"))
+NODES = nodes_by_name(MAIL)
+
+
+@pytest.fixture
+def export(user, tmp_path, monkeypatch):
+    """Runs a command with these answers, and takes the file name that it suggests."""
+    monkeypatch.setattr(
+        "ftedit.gui.export.commands.choose_to_save", lambda _, __, name, ___: tmp_path / name
+    )
+    user.load(MAIL)
+
+    def run(command, answers=None, wait=True):
+        def fill(dialog):
+            for name, text in answers.items():
+                box = user.find(name, dialog)
+                box.setCurrentIndex(box.findText(text, Qt.MatchFlag.MatchStartsWith))
+            user.qtbot.keyClick(dialog, Qt.Key.Key_Return)
+
+        if answers is not None:
+            user.answer(fill)
+        user.run(command)
+        if wait:
+            user.wait_for_jobs()
+        return sorted(tmp_path.iterdir())
+
+    return run
+
+
+def test_results_are_those_of_the_model_not_of_the_panels(user, export):
+    user.wait_for_results()
+    session = user.window.session
+    user.window.document.edit("Edit", updated(MAIL, NODES["e5"].id, value=Probability(1.0)))
+    session.cancel()
+    session.assumed = {NODES["e5"].id: False}
+    (path,) = export("Table as CSV", {"Table": "Gates"})
+    with path.open(encoding="utf-8-sig") as file:
+        assert float(next(csv.DictReader(file))["Probability"]) == approx(1)
+    assert session.is_stale()
+
+
+@pytest.mark.parametrize(
+    ("kind", "start"), [("Web", b"<!DOCTYPE"), ("PDF", b"%PDF"), ("Excel", b"PK")]
+)
+def test_reports(user, export, kind, start):
+    (path,) = export("Report", {"Format": kind})
+    assert path.read_bytes().startswith(start) and "Exported" in user.window.status.notice.text()
+
+
+def test_a_selection_is_drawn_alone(user, export):
+    user.window.reveal(NODES["E4"].id)
+    (path,) = export("Drawing", {"What": "The selection", "Format": "SVG"})
+    text = path.read_text(encoding="utf-8")
+    assert ">e8<" in text and ">e5<" not in text
+
+
+def test_a_cancelled_export_leaves_nothing(user, export, tmp_path):
+    export("Report", {}, wait=False)
+    (job,) = user.window.status.jobs
+    with user.qtbot.waitSignal(job.destroyed, timeout=60_000):
+        job.cancel()
+    assert not list(tmp_path.iterdir()) and not user.messages()
+
+
+def test_a_failed_export_says_why(user, export, tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        "ftedit.gui.export.commands.choose_to_save", lambda *_: tmp_path / "no" / "x.png"
+    )
+    assert export("Drawing", {}) == [] and "folder does not exist" in user.messages()[0]
+
+
+def test_what_a_format_cannot_hold_is_shown(user, export):
+    (path,) = export("Galileo Model")
+    assert len(load(path).events) == len(MAIL.events) and "event tree" in user.messages()[0].lower()
+
+
+def test_copy_as_image(user, export):
+    export("Copy as Image")
+    assert not QGuiApplication.clipboard().image().allGray()
+    QGuiApplication.clipboard().clear()
+
+
+def test_printing_a_range_of_pages(export, tmp_path, monkeypatch):
+    def choose_printer(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.printer().setFromTo(2, 4)
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_printer)
+    (path,) = export("Print", {})
+    assert len(re.findall(rb"/Type /Page\b", path.read_bytes())) == 3

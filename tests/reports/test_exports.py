@@ -1,0 +1,221 @@
+import csv
+import math
+import re
+
+import pytest
+from lxml import etree, html
+from msgspec.structs import replace
+from openpyxl import load_workbook
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QImage
+from pytest import approx
+
+from ftedit.cli.studies import LocalAnalyst
+from ftedit.errors import Cancelled
+from ftedit.formats import load
+from ftedit.formats.values_table import read_values
+from ftedit.locations import resource_path
+from ftedit.model.draft import Draft, updated
+from ftedit.model.elements import Event, Gate, GateKind, Page
+from ftedit.model.expressions import Lognormal
+from ftedit.model.project import Case
+from ftedit.model.structure import nodes_by_name
+from ftedit.model.values import ConstantRate, Masses, PeriodicallyTested, Probability
+from ftedit.reports import pictures
+from ftedit.reports.csv_file import write_csv
+from ftedit.reports.export import export
+from ftedit.reports.order import Order, Scope
+from ftedit.reports.single_table import TABLE_TITLES
+from ftedit.reports.table import Chance, Share, Table, cell_text
+from ftedit.results.control import Control
+from ftedit.results.request import Request
+
+AWKWARD = ["=1+1", "<b>pump</b>", 'a,"b"', "Насос 泵", "-x", "@SUM(A1)", 'id="q" _x0041_']
+MAIL = load(resource_path("examples", "inbound-mail.ftree"))
+
+
+def tree(values, kind=GateKind.OR):
+    """One gate over events whose descriptions are their names."""
+    draft = Draft()
+    events = [
+        draft.put(Event(draft.new_id(), n, description=n, value=v)) for n, v in values.items()
+    ]
+    top = draft.put(Gate(draft.new_id(), "Top", kind, tuple(event.id for event in events)))
+    draft.put(Page(draft.new_id(), "Page", (top.id,)))
+    return draft.finish()
+
+
+@pytest.fixture
+def awkward():
+    project = tree({name: Probability(0.1 + 0.2 / (i + 1)) for i, name in enumerate(AWKWARD)})
+    case = Case(project.next_id, "<i>=case</i>", values={1: Masses(0.1, 0.7, 0.2)})
+    return replace(project, title="<script>x</script>", cases=(case,), next_id=case.id + 1)
+
+
+@pytest.fixture
+def run(qapp, tmp_path):
+    def go(project, name, control=None, **choices):
+        control = control or Control()
+        return export(Order(project, tmp_path / name, **choices), LocalAnalyst(control), control)
+
+    return go
+
+
+def rows_of(done):
+    with done.paths[0].open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def page_count(done):
+    return len(re.findall(rb"/Type /Page\b", done.paths[0].read_bytes()))
+
+
+def test_csv_keeps_every_digit_and_runs_no_formula(tmp_path):
+    table = Table("T", ("a", "b", "c", "d"), [("=1+1", 0.1 + 0.2, -3, math.inf)])
+    write_csv(tmp_path / "t.csv", table, semicolon=True)
+    expected = "\ufeffa;b;c;d\r\n'=1+1;0,30000000000000004;-3;inf\r\n"
+    assert (tmp_path / "t.csv").read_bytes() == expected.encode()
+
+
+@pytest.mark.parametrize(
+    ("cell", "text"),
+    [
+        (Share(0.999999), ">99.99%"),
+        (Share(1), "100%"),
+        (0.999985, "0.999985"),
+        (Chance.of(1.0, 1e-20), "1 − 1e-20"),
+    ],
+)
+def test_no_cell_reads_as_a_false_one(cell, text):
+    assert cell_text(cell) == text
+
+
+@pytest.mark.parametrize("name", sorted(set(TABLE_TITLES) - {"uncertainty"}))
+def test_every_table_is_rectangular(run, name):
+    cased = replace(
+        MAIL,
+        cases=(
+            Case(MAIL.next_id, "X", values={e: Probability(0.01) for e in list(MAIL.events)[:3]}),
+        ),
+    )
+    rows = rows_of(run(cased, "t.csv", table=name))
+    assert rows and all(None not in row and None not in row.values() for row in rows)
+
+
+def test_tables_hold_the_reference_values(run):
+    summary = {r["Quantity"]: r["Value"] for r in rows_of(run(MAIL, "t.csv", table="summary"))}
+    assert float(summary["Probability"]) == approx(9.321352727909e-4, rel=1e-12)
+    assert float(summary["Min-cut upper bound"]) == approx(9.329834955e-4)
+    ranked = {row["Name"]: row for row in rows_of(run(MAIL, "t.csv", table="importance"))}
+    assert float(ranked["e5"]["RAW"]) == approx(1072.806, rel=1e-6)
+    ends = {row["Name"]: row for row in rows_of(run(MAIL, "t.csv", table="consequences"))}
+    assert float(ends["Delayed"]["Frequency"]) == approx(1.921354967e-3)
+
+
+def test_cut_sets_come_whole_across_pages(run, monkeypatch):
+    monkeypatch.setattr("ftedit.reports.tables.cut_sets._PAGE", 5)
+    done = run(MAIL, "t.csv", table="cut-sets")
+    rows = rows_of(done)
+    probabilities = [float(row["Probability"]) for row in rows]
+    assert len({row["Events"] for row in rows}) == 32 and not done.remarks
+    assert probabilities == sorted(probabilities, reverse=True)
+
+
+def test_a_cut_off_is_reported(run):
+    *rows, remark = rows_of(run(MAIL, "t.csv", table="cut-sets", request=Request(cut_off=5e-5)))
+    assert len(rows) == 3 and "3 of 32" in remark["Rank"] and "5e-5" in remark["Rank"]
+
+
+def test_a_bracketed_value_is_never_called_exact(run):
+    project = tree({"A": Probability(0.1), "B": Probability(0.2)}, GateKind.PRIORITY_AND)
+    (row,) = rows_of(run(project, "t.csv", table="gates"))
+    assert (row["Probability"], row["Exact"], float(row["Upper"])) == ("", "no", approx(0.02))
+    text = run(project, "r.html").paths[0].read_text(encoding="utf-8")
+    assert "not exact" in text and "Every value shown is exact" not in text
+
+
+@pytest.mark.parametrize("name", ["events.csv", "report.xlsx"])
+def test_the_events_table_reads_back(run, awkward, name):
+    blank = replace(awkward, cases=())
+    for key in awkward.events:
+        blank = updated(blank, key, value=None, description="")
+    again = read_values(blank, run(awkward, name, table="events").paths[0]).project
+    assert again.events == awkward.events
+    assert [(c.name, c.values) for c in again.cases] == [(c.name, c.values) for c in awkward.cases]
+
+
+def test_a_workbook_has_no_formula(run, awkward):
+    book = load_workbook(run(awkward, "r.xlsx").paths[0])
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert all(cell.data_type != "f" for cell in cells)
+    assert set(AWKWARD[:-1]) <= {cell.value for cell in cells}
+    assert {"Summary", "Cut sets", "Importance", "Cases", "Drawings"} <= set(book.sheetnames)
+
+
+def test_a_web_page_keeps_text_and_needs_no_other_file(run, awkward):
+    page = html.fromstring(run(awkward, "r.html").paths[0].read_bytes())
+    assert not page.xpath("//b | //i | //script | //*[@src] | //link")
+    assert set(AWKWARD) <= set(page.xpath("//td/text()"))
+    assert {"<b>pump</b>", AWKWARD[-1]} <= set(page.xpath("//svg//text/text()"))
+
+
+def test_svg_has_real_text(run, awkward):
+    drawing = etree.parse(run(awkward, "d.svg").paths[0])
+    assert {"=1+1", "<b>pump</b>", 'a,"b"'} <= {node.text for node in drawing.iter("{*}text")}
+
+
+def test_a_report_has_the_studies_that_the_model_has_data_for(run):
+    project = tree({"A": PeriodicallyTested(1e-5, 730.0), "B": ConstantRate(Lognormal(1e-6, 3.0))})
+    page = html.fromstring(run(project, "r.html").paths[0].read_bytes())
+    titles = {title.split(". ")[1] for title in page.xpath("//h2/text()")}
+    assert {"Over the mission", "Uncertainty", "Sensitivity", "Warnings"} <= titles
+    assert "Comparison of cases" not in titles
+
+
+@pytest.mark.parametrize("name", ["r.html", "r.xlsx", "r.pdf"])
+def test_an_unfinished_model_still_has_a_report(run, name):
+    done = run(tree({"A": None, "B": Probability(0.1)}), name, report=True)
+    assert done.paths[0].stat().st_size > 5000 and "“A”" in done.warnings[0]
+
+
+def test_a_pdf_has_a_sheet_a_page(run):
+    assert page_count(run(MAIL, "d.pdf")) == 6
+    assert page_count(run(MAIL, "d.pdf", request=Request(nodes_by_name(MAIL)["E3"].id))) == 3
+    assert page_count(run(MAIL, "d.pdf", scope=Scope(MAIL.pages[1].id))) == 1
+    assert page_count(run(MAIL, "r.pdf", report=True)) > 8
+
+
+def test_png_follows_the_resolution(run):
+    small, large = (QImage(run(MAIL, "d.png", dpi=dpi).paths[0]) for dpi in (48, 96))
+    assert large.width() == approx(2 * small.width(), abs=2)
+    assert large.pixelColor(0, 0).name() == "#ffffff" and not large.allGray()
+
+
+def test_too_large_a_png_becomes_a_file_a_page(run, monkeypatch, tmp_path):
+    monkeypatch.setattr(pictures, "MOST_PIXELS", 800_000)
+    done = run(MAIL, "d.png", dpi=96)
+    assert sorted(tmp_path.iterdir()) == [tmp_path / f"d-{n}.png" for n in range(1, 7)]
+    assert "6 files" in done.remarks[0]
+    assert not any(QImage(path).allGray() for path in done.paths)
+
+
+def test_parts_cover_the_whole_drawing():
+    class Large:
+        title, size = "Large", QSizeF(5000, 1700)
+
+    areas = [part.area for part in pictures.in_parts(Large(), QSizeF(1200, 900))]
+    assert all(area.width() <= 1200 and area.height() <= 900 for area in areas)
+    for x in range(0, 4851, 50):  # any symbol lies whole in some part
+        for y in range(0, 1551, 50):
+            assert any(a.contains(x + 1, y + 1) and a.contains(x + 149, y + 149) for a in areas)
+
+
+@pytest.mark.parametrize("name", ["x.csv", "x.xlsx", "x.html", "x.pdf", "x.png"])
+def test_cancelling_at_the_last_step_leaves_the_old_file(run, tmp_path, monkeypatch, name):
+    monkeypatch.setattr(pictures, "MOST_PIXELS", 800_000)
+    last = {"x.csv": "Writing", "x.xlsx": "Saving", "x.html": "Writing the"}.get(name, "Drawing 6")
+    (tmp_path / name).write_text("old")
+    control = Control(lambda text, _: control.cancel() if text.startswith(last) else None)
+    with pytest.raises(Cancelled):
+        run(MAIL, name, control, table="cut-sets", dpi=96)
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "old")]
