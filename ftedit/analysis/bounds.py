@@ -13,7 +13,8 @@ from ftedit.errors import TooLarge
 from ftedit.results.outcome import Estimate, Outcome
 
 REASON = "The decision diagram did not fit the budget, so these are guaranteed bounds."
-_NARROWING_SHARE = 0.88  # of the time; the rest is for simulation
+MOST_TRIALS = 10**9
+_SIMULATION_SHARE = 0.12  # of the time
 _LOOSE = 1.02  # upper over lower, for the value or for its complement
 
 
@@ -23,12 +24,14 @@ def bounded_outcomes(valued: ValuedLogic, term: Term, budget: Budget) -> Iterato
 
     graph, (root,), _ = valued.folded([term])
     ranges = valued.inputs.ranges(valued.unknown_orders(term))
-    for interval in narrow(graph, root, ranges, share(budget, _NARROWING_SHARE)):
+    simulation_seconds = budget.seconds_left * _SIMULATION_SHARE
+    for interval in narrow(graph, root, ranges, share(budget, 1 - _SIMULATION_SHARE)):
         yield (outcome := valued.interval_outcome(term, interval, REASON))
     if valued.is_one_number(term) and _is_loose(outcome) and budget.seconds_left:
         seed = valued.project.settings.seed
         with suppress(TooLarge), memory_guard():
-            found = simulate(graph, root, valued.inputs.point.p, budget, seed)
+            own = budget.within(simulation_seconds)
+            found = simulate(graph, root, valued.inputs.point.p, own, seed, MOST_TRIALS)
             yield replace(outcome, estimate=Estimate(*found, seed))
 
 

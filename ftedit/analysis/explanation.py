@@ -5,14 +5,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ftedit.analysis.catalogue import Catalogue
 from ftedit.analysis.diagrams import cut_sets_of, diagram_of
 from ftedit.analysis.importance import approximate_importance, exact_importance
 from ftedit.analysis.subject import Subject, share
-from ftedit.analysis.translation.logic import View
+from ftedit.analysis.translation.logic import Origin, View
 from ftedit.analysis.valued_logic import listed
 from ftedit.engine import Budget, Diagram
 from ftedit.errors import TooLarge
+from ftedit.model.record import Id
 from ftedit.results.cut_sets import CutSetSummary
 from ftedit.results.importance import Importance
 from ftedit.results.numbers import format_number
@@ -28,6 +31,7 @@ class Explanation(NamedTuple):
     cut_sets: CutSetSummary | None = None
     importance: Importance | None = None
     warnings: tuple[str, ...] = ()
+    irrelevant: tuple[Id, ...] = ()
 
 
 class Explainer:
@@ -113,7 +117,19 @@ class Explainer:
             importance = exact_importance(subject, diagram, catalogue, list(constants))
         elif self._wants_importance and catalogue:
             importance = approximate_importance(subject, catalogue)
-        return Explanation(catalogue, summary, importance, catalogue.left_out if catalogue else ())
+        irrelevant = self._irrelevant(diagram, budget) if diagram and not constants else ()
+        left_out = catalogue.left_out if catalogue else ()
+        return Explanation(catalogue, summary, importance, left_out, irrelevant)
+
+    def _irrelevant(self, diagram: Diagram, budget: Budget) -> tuple[Id, ...]:
+        variables, request = self._valued.logic.variables, self._subject.request
+        unsettled = any(each.origin in (Origin.UNFINISHED, Origin.ORDER) for each in variables)
+        if unsettled or request.assumed or Part.IMPORTANCE not in request.parts:
+            return ()
+        with suppress(TooLarge):
+            idle = (variables[index] for index in np.flatnonzero(diagram.polarity(budget) == 0))
+            return tuple(each.element for each in idle if each.origin is Origin.EVENT)
+        return ()
 
     def _folding_note(self, constants: dict[int, bool]) -> list[str]:
         if not constants:

@@ -146,8 +146,8 @@ class AnalysisRun:
             yield
 
     def _take(self, explanation: Explanation) -> None:
-        self.catalogue, cut_sets, importance, self._warnings["cut sets"] = explanation
-        self._update(cut_sets=cut_sets, importance=importance)
+        self.catalogue, cut_sets, importance, self._warnings["cut sets"], irrelevant = explanation
+        self._update(cut_sets=cut_sets, importance=importance, irrelevant=irrelevant)
         self._finished(Part.IMPORTANCE, Part.CUT_SETS)
 
     def _over_time(self) -> bool:

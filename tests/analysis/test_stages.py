@@ -92,6 +92,12 @@ def test_the_first_unused_gate_is_the_top_and_others_are_named():
     assert (result.top_name, result.other_tops) == ("T", ("Other",))
 
 
+def test_events_that_cannot_affect_the_top_are_found():
+    model = Model(A=0.1, B=None, C=0.0).gate("G", "and", "A B").gate("T", "or", "A G C")
+    assert model.analyze().irrelevant == (model.ids["B"],)
+    assert model.analyze(assumed={model.ids["C"]: True}).irrelevant == ()
+
+
 def test_listed_and_cut_off_shorten_the_list_but_not_the_count():
     project = example("inbound-mail")
     found = analyze(project, Request(cut_off=1e-4)).cut_sets
