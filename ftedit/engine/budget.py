@@ -52,7 +52,10 @@ class Budget:
 
     def check_nodes(self, count: int) -> None:
         if count > self.node_limit:
-            raise TooLarge(f"The decision diagram needs more than {self.node_limit:,} nodes.")
+            raise self.too_many_nodes()
+
+    def too_many_nodes(self) -> TooLarge:
+        return TooLarge(f"The decision diagram needs more than {self.node_limit:,} nodes.")
 
     def check_memory(self, size: int) -> None:
         """Refuse to take `size` bytes at once if that is more than the budget."""

@@ -13,7 +13,7 @@ from ftedit.engine.cut_sets.minimal import minimal_cut_sets
 from ftedit.engine.graph import Graph
 from ftedit.engine.intervals.solver import Quantified, Solver, variable_kinds
 from ftedit.engine.layout import Layout
-from ftedit.engine.polarity import column_polarity, layer_polarity
+from ftedit.engine.polarity import column_polarity, evident_polarity, layer_polarity
 from ftedit.engine.rewriting import extract
 from ftedit.engine.sweep import Sweep
 from ftedit.engine.values import (
@@ -53,9 +53,12 @@ class Diagram:
         """Nodes."""
         return self._layout.layers.size
 
-    @property
+    @cached_property
     def coherent(self) -> bool:
         """Whether no variable ever lowers the root."""
+        evident = column_polarity(self._layout, evident_polarity(self._layout))
+        if (evident[: self._layout.variables] & LOWERS).any():
+            return False
         return not (self.polarity() & LOWERS).any()
 
     @memory_guard()
@@ -108,9 +111,7 @@ class Diagram:
     def cut_sets(self, budget: Budget | None = None) -> CutSets:
         """The least sets of true variables that make the root true while all others are false."""
         if self._cut_sets is None:
-            budget = budget or Budget()
-            family = minimal_cut_sets(self._layout, self._layer_signs(budget), budget)
-            self._cut_sets = CutSets(family)
+            self._cut_sets = CutSets(minimal_cut_sets(self._layout, budget or Budget()))
         return self._cut_sets
 
     @cached_property

@@ -6,16 +6,30 @@ from ftedit.engine.budget import Budget
 from ftedit.engine.layout import Layout
 from ftedit.engine.primitives import power_of_two, scatter
 from ftedit.engine.values import BOTH, LOWERS, RAISES
-from ftedit.kernels.native import Bytes, Indices, IntRows, Ints, inlined, native
+from ftedit.kernels.native import Bytes, Floats, Indices, IntRows, Ints, inlined, native
+
+
+def possible_polarity(layout: Layout) -> Bytes:
+    """For each layer of a layout with one root, at least the bits it has within its module."""
+    return np.where(np.diff(layout.layers.starts) > 0, layout.signs, np.uint8(0))
+
+
+def evident_polarity(layout: Layout) -> Bytes:
+    """At most those bits: the ones that a single sweep shows."""
+    signs = possible_polarity(layout)
+    if (signs == BOTH).any():
+        _witness(*layout.layers, signs, np.empty(layout.layers.size))
+    return signs
 
 
 def layer_polarity(layout: Layout, budget: Budget) -> Bytes:
-    """The true polarity of each layer within its module, for a layout with one root."""
-    signs = np.where(np.diff(layout.layers.starts) > 0, layout.signs, np.uint8(0))
-    if (signs == BOTH).any():
+    """Exactly those bits."""
+    signs = evident_polarity(layout)
+    doubts = possible_polarity(layout) & ~signs
+    if doubts.any():
         seen = np.zeros((power_of_two(min(4 * layout.layers.size + 4096, 2**22)), 3), np.int32)
         stack = np.empty((len(signs) + 3, 2), np.int32)
-        _settle(*layout.layers, layout.node_layers, signs, seen, stack, budget.cancel)
+        _settle(*layout.layers, layout.node_layers, doubts, signs, seen, stack, budget.cancel)
         budget.check_cancel()
     return signs
 
@@ -69,11 +83,27 @@ def _implies(
 
 
 @native
+def _witness(low: Indices, high: Indices, starts: Ints, signs: Bytes, chances: Floats) -> None:
+    """A half that is likelier than the other cannot imply it."""
+    chances[0], chances[1] = 0.0, 1.0
+    for layer in range(len(signs)):
+        shown = 0
+        for node in range(starts[layer], starts[layer + 1]):
+            yes, no = chances[high[node]], chances[low[node]]
+            chances[node] = 0.25 * yes + 0.75 * no
+            if abs(yes - no) > 1e-9 * (yes + no) + 1e-200:
+                shown |= RAISES if yes > no else LOWERS
+        if signs[layer] == BOTH:
+            signs[layer] = shown
+
+
+@native
 def _settle(
     low: Indices,
     high: Indices,
     starts: Ints,
     node_layers: Ints,
+    doubts: Bytes,
     signs: Bytes,
     seen: IntRows,
     stack: IntRows,
@@ -81,13 +111,10 @@ def _settle(
 ) -> None:
     epoch = 1
     for layer in range(len(signs)):
-        if signs[layer] != BOTH:
-            continue
         for direction in (RAISES, LOWERS):
-            for node in range(starts[layer], starts[layer + 1]):
+            for node in range(starts[layer], starts[layer + 1] if doubts[layer] & direction else 0):
                 a, b = (high[node], low[node]) if direction == RAISES else (low[node], high[node])
                 if not _implies(low, high, node_layers, seen, stack, epoch, cancel, a, b):
+                    signs[layer] |= direction
                     epoch += 1
                     break
-            else:
-                signs[layer] ^= direction

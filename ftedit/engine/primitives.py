@@ -22,6 +22,11 @@ def prefetch(array: Ints, index: int) -> None:
     """Start fetching an element that will be needed soon."""
 
 
+@primitive(_emit_prefetch)
+def prefetch_value(array: FloatRows, index: int) -> None:
+    """The same, counting through the rows."""
+
+
 def _emit_mix(ir: Any, builder: Any, arguments: list[Any]) -> None:
     values, target, high, low, p, q, row = arguments
     pointer = ir.VectorType(ir.DoubleType(), 8).as_pointer()

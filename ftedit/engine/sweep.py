@@ -4,12 +4,13 @@ import numpy as np
 
 from ftedit.engine.budget import Budget
 from ftedit.engine.layout import Layout
-from ftedit.engine.primitives import LANES, mix_lanes
+from ftedit.engine.primitives import LANES, mix_lanes, prefetch_value
 from ftedit.engine.values import Array, Chance
 from ftedit.kernels.native import FloatRows, Indices, Ints, native
 
 # Up to here 1 - p loses less than one digit; beyond, the complement gets a sweep of its own.
 _NEAR_ONE = 0.9
+_AHEAD = 12
 _NODE_VISITS_BETWEEN_CHECKS = 10_000_000
 
 
@@ -137,6 +138,10 @@ def _sweep(
                             values[slots[node], 0] = value
                     else:
                         for node in nodes:
+                            soon = min(np.int64(node) + _AHEAD, len(slots) - 1)
+                            for line in range(0, LANES, 8):
+                                prefetch_value(values, LANES * np.int64(high[soon]) + line)
+                                prefetch_value(values, LANES * np.int64(low[soon]) + line)
                             mix_lanes(values, slots[node], high[node], low[node], p, q, column)
                 near_one = False
                 for output in range(module_outputs[module], module_outputs[module + 1]):

@@ -25,11 +25,11 @@ COUNT, DEPTH, STEPS, POSITION, ROOM = range(5)
 PAUSED = -1
 
 STEPS_BETWEEN_CHECKS = 500_000
-_LARGEST_CACHE = 2**21
 
 
 class Table:
-    def __init__(self, levels: int, budget: Budget, expected: int = 0) -> None:
+    def __init__(self, levels: int, budget: Budget, expected: int = 0, cache: int = 2**21) -> None:
+        self._largest_cache = cache
         self.levels = levels
         self.budget = budget
         self.stack = np.zeros((2 * levels + 4, 6), np.int32)
@@ -48,23 +48,31 @@ class Table:
         return int(self.state[COUNT])
 
     @property
+    def bytes(self) -> int:
+        return 16 * self.count + self.buckets.nbytes + self.cache.nbytes
+
+    @property
     def is_full(self) -> bool:
         return self.count >= int(self.state[ROOM])
 
-    def make_room(self, live: Ints | None = None) -> None:
-        """Grow. Given `live`, first drop all that those edges do not need, and renumber them."""
-        before = int(self.state[ROOM])
-        if live is not None:
-            _collect(self.nodes, self.cache, self.stack, self.state, live, self._scratch())
-        self._resize(max(before, (4 if before < 2**19 else 2) * self.count))
+    def collect(self, live: Ints) -> None:
+        """Between operations: drop all that the edges `live` do not need, and renumber those."""
+        self.state[COUNT] = _collect(self.nodes, live, np.zeros(self.count, np.int32))
+        self.cache.fill(0)
         # Nearly full, it would spend all its time collecting.
         self.budget.check_nodes(self.count + self.count // 6 + 1)
+        self._resize(max(int(self.state[ROOM]), 3 * self.count))
+
+    def grow(self, wanted: int = 1) -> None:
+        """Make room for at least so many more nodes."""
+        self.budget.check_nodes(self.count + wanted)
+        self._resize((4 if self.count < 2**20 else 2) * self.count + wanted)
 
     def advance(self) -> None:
         """Between two calls of a kernel that keeps all its nodes."""
         self.budget.check()
         if self.is_full:
-            self.make_room()
+            self.grow()
         self.state[STEPS] = STEPS_BETWEEN_CHECKS
 
     def export(self, edges: Ints) -> tuple[Layers, Ints]:
@@ -76,9 +84,6 @@ class Table:
         _copy_numbered(self.nodes, numbers, low, high)
         return Layers(low, high, starts), numbers[edges]
 
-    def _scratch(self) -> Ints:
-        return np.zeros(self.count, np.int32)
-
     def _resize(self, room: int) -> None:
         self.budget.check_cancel()
         room = max(min(room, self.budget.node_limit), self.count)
@@ -87,9 +92,13 @@ class Table:
             nodes = np.empty(4 * (room + len(self.stack) + 4), np.int32)
             nodes[: 4 * self.count] = self.nodes[: 4 * self.count]
             self.nodes, self.state[ROOM] = nodes, room
-        self.buckets = np.zeros(power_of_two(room), np.int32)
-        old, self.cache = self.cache, np.zeros(4 * min(len(self.buckets), _LARGEST_CACHE), np.int32)
-        _rehash(self.nodes, self.count, self.buckets, old, self.cache)
+        self.buckets = np.zeros(power_of_two(room * 2 // 3), np.int32)
+        old, size = self.cache, 4 * min(len(self.buckets), self._largest_cache)
+        if size != len(old):
+            self.cache = np.zeros(size, np.int32)
+        _rehash(
+            self.nodes, self.count, self.buckets, old[: len(old) * (size != len(old))], self.cache
+        )
 
 
 @inlined
@@ -107,14 +116,13 @@ def unique_edge(nodes: Ints, buckets: Ints, state: Longs, level: int, low: int, 
     """The edge to the one node with these fields."""
     bucket = bucket_of(buckets, level, low, high)
     count = state[COUNT]
-    # The newest node has no parent yet, which saves most searches.
-    if max(low, high) >> 1 != count - 1 or count == 1:
-        node = buckets[bucket]
-        while node:
-            at = 4 * node
-            if nodes[at + LOW] == low and nodes[at + HIGH] == high and nodes[at + LEVEL] == level:
-                return int(2 * node)
-            node = nodes[at + NEXT]
+    # A chain runs from new to old, and a node is newer than its children.
+    node, child = buckets[bucket], max(low, high) >> 1
+    while node > child:
+        at = 4 * node
+        if nodes[at + LOW] == low and nodes[at + HIGH] == high and nodes[at + LEVEL] == level:
+            return int(2 * node)
+        node = nodes[at + NEXT]
     at = 4 * count
     nodes[at + LEVEL], nodes[at + LOW], nodes[at + HIGH] = level, low, high
     nodes[at + NEXT] = buckets[bucket]
@@ -139,47 +147,27 @@ def _rehash(nodes: Ints, count: int, buckets: Ints, old_cache: Ints, cache: Ints
                 cache[slot + field] = old_cache[old + field]
 
 
-@inlined
-def _moved(places: Ints, edge: int) -> int:
-    """An edge after collection, or NO_EDGE if its node was dropped."""
-    if edge < 2:
-        return edge
-    return int(2 * places[edge >> 1] + (edge & 1)) if places[edge >> 1] else NO_EDGE
-
-
 @native
-def _collect(
-    nodes: Ints, cache: Ints, stack: IntRows, state: Longs, live: Ints, places: Ints
-) -> None:
+def _collect(nodes: Ints, live: Ints, places: Ints) -> int:
     """Mark and compact. Nodes keep their order, so children still precede parents."""
     for edge in live:
         places[max(edge, 0) >> 1] = 1
-    for frame in range(state[DEPTH] + 1):
-        for field in range(SPLIT):
-            places[max(stack[frame, field], 0) >> 1] = 1
-    for node in range(state[COUNT] - 1, 0, -1):
+    for node in range(len(places) - 1, 0, -1):
         if places[node]:
             places[nodes[4 * node + LOW] >> 1] = places[nodes[4 * node + HIGH] >> 1] = 1
-    count = 1
-    for node in range(1, state[COUNT]):
+    count, places[0] = 1, 0
+    for node in range(1, len(places)):
         if places[node]:
-            places[node] = count
+            low, high = nodes[4 * node + LOW], nodes[4 * node + HIGH]
             nodes[4 * count + LEVEL] = nodes[4 * node + LEVEL]
-            nodes[4 * count + LOW] = _moved(places, nodes[4 * node + LOW])
-            nodes[4 * count + HIGH] = _moved(places, nodes[4 * node + HIGH])
+            nodes[4 * count + LOW] = 2 * places[low >> 1] + (low & 1)
+            nodes[4 * count + HIGH] = 2 * places[high >> 1] + (high & 1)
+            places[node] = count
             count += 1
-    state[COUNT] = count
     for index in range(len(live)):
-        live[index] = _moved(places, live[index])
-    for frame in range(state[DEPTH] + 1):
-        for field in range(SPLIT):
-            stack[frame, field] = _moved(places, stack[frame, field])
-    for slot in range(0, len(cache), 4):
-        for field in range(3):
-            cache[slot + field] = _moved(places, cache[slot + field])
-            if cache[slot + field] == NO_EDGE:
-                cache[slot] = 0
-                break
+        if live[index] != NO_EDGE:
+            live[index] = 2 * places[live[index] >> 1] + (live[index] & 1)
+    return count
 
 
 @native

@@ -49,7 +49,11 @@ def primitive(emit: Callable[[Any, Any, list[Any]], None]) -> Callable[[Function
 
     Arrays arrive as pointers to their data. The decorated function gives only the signature.
     """
-    return lambda function: cast(Function, _Primitive(function, emit))
+
+    def decorate(function: Function) -> Function:
+        return cast(Function, _Primitive(function, emit))
+
+    return decorate
 
 
 def needs_compiling() -> bool:

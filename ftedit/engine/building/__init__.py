@@ -53,16 +53,13 @@ def _build_modules(parts: Split, budget: Budget) -> list[_Piece]:
             orders[head] = plain_order(module)
             program.add(module, orders[head])
         else:
-            pieces.append(_finish(head, *race(module, budget)))
+            order, layers, outputs = race(module, budget)
+            pieces.append(_Piece({head: order}, layers, outputs))
     build = Build(program, budget)
     while not build.finished:
         budget.check()
         build.run(STEPS_BETWEEN_CHECKS)
     return [*pieces, _Piece(orders, *build.export())]
-
-
-def _finish(head: int, build: Build, order: list[int]) -> _Piece:
-    return _Piece({head: order}, *build.export())
 
 
 def _assemble(graph: Graph, parts: Split, pieces: list[_Piece]) -> Layout:

@@ -1,38 +1,24 @@
 """Orders in which a module's diagram may test its leaves. No one rule suits every tree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable
 
+from ftedit.engine.budget import Budget
+from ftedit.engine.building.annealing import anneal, centre_of_gravity
 from ftedit.engine.building.modules import Module
+
+Preference = Callable[[int, int], tuple[float, ...]]
+"""Given an input and how many of its leaves are not yet placed, a key: the least goes next."""
+
+# A wider gate has its inputs sorted once, not again after each.
+_WIDEST_RESORTED = 40
+_MOST_SUPPORT_BITS = 2**31
 
 
 def plain_order(module: Module) -> list[int]:
     """Depth first, a gate's own leaves before its gates: right for any tree without repeats."""
-    return depth_first(module, range(len(module.leaves) + len(module.gates) + 1))
-
-
-def candidate_orders(module: Module) -> Iterator[list[int]]:
-    """The most promising first."""
     first = len(module.leaves) + 1
-    uses = [0] * (first + len(module.gates))
-    support = [0] + [1 << leaf for leaf in range(first - 1)]
-    for _, _, inputs in module.gates:
-        below = 0
-        for literal in inputs:
-            uses[literal >> 1] += 1
-            below |= support[literal >> 1]
-        support.append(below)
-    sizes = [each.bit_count() for each in support]
-    yield depth_first(module, sizes)
-    yield depth_first(module, [-size for size in sizes])
-    yield depth_first(module, [-count for count in uses])
-
-
-def depth_first(module: Module, keys: Sequence[float]) -> list[int]:
-    """Leaves as they are first met, visiting each gate's inputs by rising key."""
-    first = len(module.leaves) + 1
-    seen = [True] + [False] * (len(keys) - 1)
-    order = []
-    pending = sorted(literal >> 1 for literal in module.outputs)
+    seen = [True] + [False] * (first - 1 + len(module.gates))
+    order, pending = [], sorted(literal >> 1 for literal in module.outputs)
     while pending:
         node = pending.pop()
         if seen[node]:
@@ -41,6 +27,78 @@ def depth_first(module: Module, keys: Sequence[float]) -> list[int]:
         if node < first:
             order.append(node)
         else:
-            inputs = [literal >> 1 for literal in module.gates[node - first][2]]
-            pending += reversed(sorted(inputs, key=keys.__getitem__))
+            pending += sorted((each >> 1 for each in module.gates[node - first][2]), reverse=True)
     return order
+
+
+class Orders:
+    """The orders worth trying when the plain one is not good enough."""
+
+    def __init__(self, module: Module) -> None:
+        leaves = len(module.leaves)
+        self._leaves = leaves
+        self._children: list[list[int]] = [[]] * (leaves + 1)
+        self._children += [[each >> 1 for each in inputs] for _, _, inputs in module.gates]
+        self._uses = [0] * len(self._children)
+        self._paths = [1.0] * (leaves + 1)  # from a node down to a leaf
+        # In a huge module, leaves share bits: the orders get rougher, but memory stays bounded.
+        bits = max(1024, _MOST_SUPPORT_BITS // len(self._children))
+        self._support = [0] + [1 << leaf % bits for leaf in range(leaves)]
+        for children in self._children[leaves + 1 :]:
+            support, paths = 0, 0.0
+            for child in children:
+                self._uses[child] += 1
+                support, paths = support | self._support[child], paths + self._paths[child]
+            self._support.append(support)
+            self._paths.append(min(paths, 1e100))
+        self._sizes = [each.bit_count() for each in self._support]
+        outputs = dict.fromkeys(literal >> 1 for literal in module.outputs if literal > 1)
+        self._tops = [node for node in outputs if not self._uses[node]]
+
+    def most_shared_first(self) -> list[int]:
+        sizes = self._sizes
+        return self._depth_first(lambda node, new: (new > 0, new - sizes[node], sizes[node]))
+
+    def nearly_placed_first(self) -> list[int]:
+        sizes, uses = self._sizes, self._uses
+        return self._depth_first(lambda node, new: (new / sizes[node], sizes[node], -uses[node]))
+
+    def densest_first(self) -> list[int]:
+        paths, uses = self._paths, self._uses
+        return self._depth_first(lambda node, new: (new / paths[node] / max(uses[node], 1),))
+
+    def balanced(self) -> list[int]:
+        largest_first = self._depth_first(lambda node, _: (-self._sizes[node],))
+        return centre_of_gravity(self._children, largest_first)
+
+    def annealed(self, order: list[int], visits: int, budget: Budget) -> list[int]:
+        return anneal(self._children, order, visits, budget)
+
+    def _depth_first(self, preference: Preference) -> list[int]:
+        """Leaves as they are first met."""
+        order, unplaced, seen = [], -1, [False] * len(self._children)
+        stack = [(list(self._tops), True)]
+
+        def key(node: int) -> tuple[float, ...]:
+            return preference(node, (self._support[node] & unplaced).bit_count())
+
+        while stack:
+            waiting, fresh = stack.pop()
+            if fresh or len(waiting) <= _WIDEST_RESORTED:
+                waiting = [node for node in waiting if not seen[node]]
+                if len(waiting) > 1:
+                    waiting.sort(key=key)
+                    waiting.reverse()
+            if not waiting:
+                continue
+            node = waiting.pop()
+            stack.append((waiting[::-1] if len(waiting) <= _WIDEST_RESORTED else waiting, False))
+            if seen[node]:
+                continue
+            seen[node] = True
+            if node <= self._leaves:
+                order.append(node)
+                unplaced &= ~self._support[node]
+            else:
+                stack.append((self._children[node], True))
+        return order

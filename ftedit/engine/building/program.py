@@ -5,14 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ftedit.engine.budget import Budget
+from ftedit.engine.building.breadth_first import IDLE, PHASE, Workspace, conjoin_by_level
 from ftedit.engine.building.modules import Module
 from ftedit.engine.conjunction import conjoin, decision
 from ftedit.engine.graph import AND, AT_LEAST, FALSE, TRUE
 from ftedit.engine.layout import Layers
-from ftedit.engine.table import COUNT, NO_EDGE, PAUSED, POSITION, ROOM, STEPS, Table
+from ftedit.engine.table import COUNT, DEPTH, NO_EDGE, PAUSED, POSITION, ROOM, STEPS, Table
 from ftedit.kernels.native import IntRows, Ints, Longs, native
 
 _LEAF = -1
+_DEPTH_FIRST_STEPS = 100
+_GARBAGE = 700_000  # fewer nodes are not worth collecting
 
 
 class Program:
@@ -69,10 +72,13 @@ class Build:
     def __init__(self, program: Program, budget: Budget) -> None:
         self.lines = np.array(program.lines, np.int32)
         self.outputs = np.array(program.outputs, np.int32)
-        self.table = Table(program.levels, budget)
+        self.table = Table(program.levels, budget, cache=2**14)
+        self.work = Workspace(program.levels)
+        self._collected, self._collect_at = -1, _GARBAGE
         self.edges = np.full(len(self.lines), NO_EDGE, np.int32)
         self.edges[0] = FALSE
         self.steps = 0
+        self._arrivals = np.zeros(len(self.lines) + 1, np.int64)  # steps before each line
         self._last_use = np.zeros(len(self.lines), np.int64)
         gates = np.flatnonzero(self.lines[:, 0] != _LEAF)
         np.maximum.at(self._last_use, self.lines[gates] >> 1, gates[:, None])
@@ -86,13 +92,46 @@ class Build:
     def finished(self) -> bool:
         return self.position == len(self.lines)
 
+    @property
+    def bytes(self) -> int:
+        return self.table.bytes + self.work.bytes
+
+    def leads(self, other: "Build") -> bool:
+        """Whether this build of a module has needed fewer steps as far as both have come."""
+        line = min(self.position, other.position)
+        for ahead, behind in ((self, other), (other, self)):
+            if ahead.position > line and ahead._arrivals[line + 1] <= behind.steps:
+                return ahead is self
+        return bool(self._arrivals[line] < other._arrivals[line])
+
     def run(self, steps: int) -> None:
         table = self.table
         table.state[STEPS] = steps
-        while _run(*table.arrays, self.lines, self.edges) == PAUSED and table.is_full:
-            self.edges[self._last_use < self.position] = NO_EDGE
-            table.make_room(self.edges)
+        while table.state[STEPS] > 0:
+            program = (self.lines, self.edges, self._arrivals, self.steps + steps, self._collect_at)
+            if _run(*table.arrays, *self.work.arrays, *program) != PAUSED:
+                break
+            self._make_room()
         self.steps += steps - int(table.state[STEPS])
+
+    def _make_room(self) -> None:
+        table, work = self.table, self.work
+        table.budget.check_cancel()
+        work.make_room(table.budget)
+        wanted = max(work.nodes_wanted, int(work.plan[PHASE] == IDLE))
+        if (
+            wanted
+            and table.count + wanted > table.budget.node_limit
+            and self._collected < self.position
+        ):
+            work.abandon()
+            self._collect_at = 0
+        if work.plan[PHASE] == IDLE and table.count >= self._collect_at:
+            self.edges[self._last_use < self.position] = NO_EDGE
+            table.collect(self.edges)
+            self._collected, self._collect_at = self.position, max(_GARBAGE, 5 * table.count // 2)
+        elif wanted and table.count + wanted > table.state[ROOM]:
+            table.grow(wanted)
 
     def export(self) -> tuple[Layers, Ints]:
         return self.table.export(self.edges[self.outputs >> 1] ^ (self.outputs & 1))
@@ -105,21 +144,40 @@ def _run(
     cache: Ints,
     stack: IntRows,
     state: Longs,
+    plan: Longs,
+    queues: IntRows,
+    requests: Ints,
+    chunks: Ints,
+    seen: Ints,
     lines: IntRows,
     edges: Ints,
+    arrivals: Longs,
+    allowed: int,
+    collect_at: int,
 ) -> int:
     for line in range(state[POSITION], len(lines)):
         state[POSITION] = line
         left, right = lines[line, 0], lines[line, 1]
-        if state[COUNT] >= state[ROOM]:
+        if plan[PHASE] == IDLE and (
+            state[COUNT] >= min(state[ROOM], collect_at) or state[STEPS] <= 0
+        ):
             return PAUSED
         if left == _LEAF:
-            edge = decision(nodes, buckets, state, right, FALSE, TRUE)
-        else:
-            left, right = edges[left >> 1] ^ (left & 1), edges[right >> 1] ^ (right & 1)
+            edges[line] = decision(nodes, buckets, state, right, FALSE, TRUE)
+            continue
+        left, right = edges[left >> 1] ^ (left & 1), edges[right >> 1] ^ (right & 1)
+        edge = PAUSED
+        if plan[PHASE] == IDLE:  # most operations are small, or known from the cache
+            steps = state[STEPS]
+            trial = state[STEPS] = _DEPTH_FIRST_STEPS
             edge = conjoin(nodes, buckets, cache, stack, state, left, right)
-            if edge == PAUSED:
-                return PAUSED
-        edges[line] = edge
+            state[DEPTH], state[STEPS] = -1, steps - trial + state[STEPS]
+        if edge == PAUSED:
+            edge = conjoin_by_level(
+                nodes, buckets, state, plan, queues, requests, chunks, seen, left, right
+            )
+        if edge == PAUSED:
+            return PAUSED
+        edges[line], arrivals[line + 1] = edge, allowed - state[STEPS]
     state[POSITION] = len(lines)
     return 0

@@ -26,6 +26,12 @@ class Family(NamedTuple):
     high: Ints
     variables: int
 
+    @staticmethod
+    def blank(room: int, variables: int) -> "Family":
+        """For a kernel to fill, and then to be cut to size."""
+        variable, low, high = np.empty((3, room), np.int32)
+        return Family(variable, low, high, variables)
+
     @property
     def size(self) -> int:
         return len(self.low)

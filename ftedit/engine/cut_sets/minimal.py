@@ -9,6 +9,7 @@ import numpy as np
 from ftedit.engine.budget import Budget
 from ftedit.engine.cut_sets.family import Family
 from ftedit.engine.layout import Layout
+from ftedit.engine.polarity import possible_polarity
 from ftedit.engine.primitives import prefetch
 from ftedit.engine.table import (
     COUNT,
@@ -35,11 +36,11 @@ from ftedit.engine.values import LOWERS
 from ftedit.kernels.native import Bytes, Indices, IntRows, Ints, Longs, inlined, native
 
 
-def minimal_cut_sets(layout: Layout, signs: Bytes, budget: Budget) -> Family:
-    """`signs` is each layer's polarity."""
+def minimal_cut_sets(layout: Layout, budget: Budget) -> Family:
+    signs = possible_polarity(layout)
     modules = np.repeat(np.arange(layout.modules), np.diff(layout.module_layers))
     coherent = ~np.isin(modules, modules[signs & LOWERS > 0])
-    table = Table(len(signs), budget, min(layout.layers.size, 2**19))
+    table = Table(len(signs), budget, min(layout.layers.size, 2**16))
     edges = np.zeros(layout.layers.size, np.int32)
     edges[1], table.state[POSITION] = 1, 2
     diagram = (*layout.layers[:2], layout.node_layers, coherent.view(np.uint8), edges)
@@ -143,6 +144,9 @@ def _minimise(
         state[POSITION] = node
         if state[COUNT] >= state[ROOM]:
             return PAUSED
+        ahead = min(node + 16, len(low) - 1)
+        prefetch(edges, low[ahead])
+        prefetch(edges, high[ahead])
         layer, rest = node_layers[node], edges[low[node]]
         joined = _without(
             nodes, buckets, cache, stack, state, coherent[layer], edges[high[node]], rest
@@ -160,7 +164,7 @@ def _expand_modules(
     while True:
         budget.check()
         room = min(room, budget.node_limit)
-        flat = Family(*(np.empty(room + 2, np.int32) for _ in range(3)), layout.variables)
+        flat = Family.blank(room + 2, layout.variables)
         memo = np.zeros((2 * len(low), 3), np.int32)
         stack = np.empty((len(layout.columns) + 2, 5), np.int32)
         size = _expand(low, high, columns, outputs, layout.variables, memo, stack, *flat[:3])

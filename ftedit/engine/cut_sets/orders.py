@@ -56,7 +56,7 @@ def select_by_weight(
     wanted = _want(*family[:3], weights, spans, least, most, top, copies)
     budget.check_cancel()
     budget.check_nodes(wanted)
-    selected = Family(*(np.empty(wanted + 2, np.int32) for _ in range(3)), family.variables)
+    selected = Family.blank(wanted + 2, family.variables)
     return selected.cut_to(_copy(*family[:3], weights, top, copies, *selected[:3]) + 1)
 
 

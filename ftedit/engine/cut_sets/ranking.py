@@ -26,7 +26,7 @@ class CutSet(NamedTuple):
 class Ranking:
     """Keep it while a table scrolls: it remembers where it has been.
 
-    Each variable costs -log(p), rounded to an integer so that sums are exact and ties are true ties.
+    Each variable costs -log(p), as an integer so that sums are exact and ties are true ties.
     """
 
     def __init__(
@@ -102,7 +102,7 @@ class Ranking:
 def _costs(p: Array, longest: int, at_least: float) -> tuple[Longs, int]:
     """Each variable's cost, and that of the cut-off. A variable with p = 0 outweighs any set."""
     logs = -np.log(np.where(p > 0, p, 1.0))
-    dearest_set = float(np.sort(logs)[::-1][:longest].sum()) + 1
+    dearest_set = float(np.sort(logs)[::-1][: max(longest, 1)].sum()) + 1
     impossible = min(int((p == 0).sum()), longest)
     scale = MANY / 4 / (dearest_set * (impossible + 1))
     costs = np.rint(np.where(p > 0, logs, dearest_set) * scale).astype(np.int64)

@@ -7,12 +7,13 @@ import numpy as np
 from ftedit.engine.budget import Budget
 from ftedit.engine.cut_sets.family import LEAST, MANY, MOST, SETS, Family
 from ftedit.engine.primitives import power_of_two, scatter
-from ftedit.kernels.native import IntRows, Ints, LongRows, Longs, native
+from ftedit.kernels.native import IntRows, Ints, LongRows, Longs, inlined, native
 
 # The state between calls of the kernel; the window; and what to list.
 _NODE, _COST, _DEPTH, _SEEN, _INSIDE, _BEYOND, _FIRST, _LAST, _SKIP, _STOP = range(10)
-_STEPS_BETWEEN_CHECKS = 2_000_000
+_STEPS_BETWEEN_CHECKS = 500_000
 _WORTH_REMEMBERING = 24
+_MOST_LISTED = 2_000_000
 
 
 class Tally(NamedTuple):
@@ -30,6 +31,7 @@ class Walk:
         self._family, self._costs, self.longest = family, costs, longest
         self._spans = family.spans(costs)
         self.least, self.most, self.sets = self._spans[-1].tolist()
+        self._starts, self._lists = np.zeros(0, np.int64), np.zeros(0, np.int64)
 
     def count(self, last: int, cap: int, budget: Budget) -> Tally:
         """The sets that cost at most `last`. Gives up once there are `cap` or more."""
@@ -55,9 +57,55 @@ class Walk:
         stack = np.empty((family.variables + 1, 4), np.int64)
         arrays = (*family[:3], self._costs, self._spans, state, memo, stack, costs, members)
         budget.check_cancel()
-        while _walk(*arrays):
+        while _walk(*arrays, self._starts, self._lists):
             budget.check()
+            if not len(self._starts):
+                self._list_small_nodes()
         return state, costs, members
+
+    def _list_small_nodes(self) -> None:
+        """Once walks are long: sort the costs under small nodes, to search instead of descend."""
+        sets = self._spans[:, SETS].clip(max=_MOST_LISTED)
+        rising = np.sort(sets)
+        too_large = rising[min(np.searchsorted(rising.cumsum(), _MOST_LISTED), len(sets) - 1)]
+        starts = np.append(0, np.where(sets < max(too_large, 2), sets, 0).cumsum())
+        lists = np.zeros(starts[-1], np.int64)
+        _merge_costs(*self._family[:3], self._costs, starts, lists)
+        self._starts, self._lists = starts, lists
+
+
+@native
+def _merge_costs(
+    variable: Ints, low: Ints, high: Ints, weights: Longs, starts: Longs, lists: Longs
+) -> None:
+    for node in range(2, len(low)):
+        without, joined = starts[low[node]], starts[high[node]]
+        for cell in range(starts[node], starts[node + 1]):
+            a = lists[without] if without < starts[low[node] + 1] else MANY
+            b = lists[joined] + weights[variable[node]] if joined < starts[high[node] + 1] else MANY
+            lists[cell] = min(a, b)
+            without, joined = without + (a <= b), joined + (a > b)
+
+
+@inlined
+def _first_above(lists: Longs, start: int, end: int, cost: int) -> int:
+    while start < end:
+        middle = (start + end) >> 1
+        start, end = (middle + 1, end) if lists[middle] <= cost else (start, middle)
+    return start
+
+
+@inlined
+def _search_list(lists: Longs, start: int, end: int, cost: int, state: Longs) -> int:
+    """How many of the listed costs fall in the window, once `cost` is added."""
+    above = _first_above(lists, start, end, state[_LAST] - cost)
+    if above < end:
+        state[_BEYOND] = min(state[_BEYOND], cost + lists[above])
+    if cost + lists[start] < state[_FIRST]:
+        start = _first_above(lists, start, above, state[_FIRST] - cost - 1)
+    if start < above:
+        state[_INSIDE] = max(state[_INSIDE], cost + lists[above - 1])
+    return above - start
 
 
 @native
@@ -72,6 +120,8 @@ def _walk(
     stack: LongRows,
     costs: Longs,
     members: IntRows,
+    starts: Longs,
+    lists: Longs,
 ) -> int:
     """Returns 1 if there is more to do. A frame: node, cost, sets seen before, low half begun."""
     node, cost, depth, seen = state[_NODE], state[_COST], state[_DEPTH], state[_SEEN]
@@ -97,9 +147,13 @@ def _walk(
             seen += 1
         else:
             slot = scatter(node, cost ^ (cost >> 31)) & (len(memo) - 1)
-            known = sets >= _WORTH_REMEMBERING and memo[slot, 0] == node and memo[slot, 1] == cost
-            if known and (memo[slot, 2] == 0 or seen + memo[slot, 2] <= passing):
-                seen += memo[slot, 2]
+            inside = -1
+            if len(starts) and starts[node] < starts[node + 1]:
+                inside = _search_list(lists, starts[node], starts[node + 1], cost, state)
+            elif sets >= _WORTH_REMEMBERING and memo[slot, 0] == node and memo[slot, 1] == cost:
+                inside = memo[slot, 2]
+            if inside == 0 or 0 < inside <= passing - seen:
+                seen += inside
             else:
                 stack[depth, 0], stack[depth, 1], stack[depth, 2] = node, cost, seen
                 stack[depth, 3] = 0

@@ -30,7 +30,7 @@ def least_value(
     visits: int,
     budget: Budget,
 ) -> tuple[float, bool]:
-    """The least expected terminal value and True; or, after so many node visits, a bound below it."""
+    """The least expected terminal value, and True; or a bound below it once `visits` are used."""
     values, reach = np.empty(layers.size), np.empty(layers.size)
     values[:2] = terminals
     choices = np.where((ends[:, :2] == ends[:, 2:4]).all(axis=1), np.int32(0), np.int32(_FREE))
@@ -122,7 +122,7 @@ def _search(
     rounds: int,
     branch: int,
 ) -> int:
-    """Returns 1 if there is more to do. The trail holds layers, complemented once both ends are tried."""
+    """Returns 1 if there is more to do. The trail holds `layer`, or `~layer` at its second end."""
     depth = int(state[_DEPTH])
     for _ in range(rounds):
         _relax(low, high, starts, ends, choices, values)
