@@ -93,11 +93,11 @@ class TreeActions:
     def _insertions(self) -> list[_Entry]:
         do = self._do
         return [
-            _Entry("Fork", do.fork, self._can_fork, "F", "source-fork",
+            _Entry("Add Fork", do.fork, self._can_fork, "F", "source-fork",
                    "Fork the path after the selected branch, or every path in a column", "Fork"),
-            _Entry("State", do.add_state, self._branch, "S", "playlist-plus",
+            _Entry("Add State", do.add_state, self._branch, "S", "playlist-plus",
                    "One more branch in this fork, such as Degraded", "State"),
-            _Entry("Column", self._add_column, lambda: True, "C", "table-column-plus-after",
+            _Entry("Add Column", self._add_column, lambda: True, "C", "table-column-plus-after",
                    "A functional event: a barrier or system that paths fork on", "Column"),
         ]
 
@@ -131,7 +131,8 @@ class TreeActions:
             _Entry("Copy to Whole Column", do.copy_to_column, self._branch,
                    tip="Give the other forks in this column the same values or links"),
             _Entry("Remove Fork, Keep This Path", do.remove_fork, self._branch),
-            _Entry("End in Sequence…", do.choose_sequence, lambda: self._branch() and do.sequences(),
+            _Entry("End in Sequence…", do.choose_sequence,
+                   lambda: self._branch() and do.sequences(),
                    tip="Let several paths end in one sequence"),
             _Entry("Select All Branches", do.select_all, keys="Ctrl+A"),
             _Entry("Renumber Sequences", do.renumber, lambda: not self._branch()),

@@ -27,6 +27,7 @@ class TypingInPlace(QLineEdit):
         super().__init__(view)
         self._shell, self._view, self._commands, self._catch_up = shell, view, commands, catch_up
         self._take: Callable[[str], None] | None = None
+        self._cell: tuple[Id, int] | None = None
         self._suggestions = QStringListModel(self)
         completer = QCompleter(self._suggestions, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -34,7 +35,7 @@ class TypingInPlace(QLineEdit):
         self.setCompleter(completer)
         self.setAccessibleName("Name on the drawing")
         self.hide()
-        view.view_changed.connect(self._finish)
+        view.view_changed.connect(self._place)
         shell.document.changed.connect(self._close)
         shell.document.sheet_changed.connect(self._close)
 
@@ -81,22 +82,27 @@ class TypingInPlace(QLineEdit):
     ) -> None:
         """`column` is that of the table, for a sequence or consequence."""
         self._catch_up()
-        view = self._view
-        if view.drawing is None or view.places is None:
-            return
-        view.bring_into_view(element)
-        layout, row = view.drawing.layout, view.places.rows.get(element)
-        cell = view.on_screen(element, layout.row_cell(row, layout.table[column]) if row else None)
-        place = QRect(cell.left(), 0, max(cell.width(), _LEAST_WIDTH), self.sizeHint().height())
-        place.moveTop(cell.center().y() - place.height() // 2)
-        place.moveRight(min(place.right(), view.viewport().width() - 1))
-        self.setGeometry(place)
+        self._view.bring_into_view(element)
+        self._cell = (element, column)
+        self._place()
         self._suggestions.setStringList(list(suggestions))
         self.setText(text)
         self._take = take
         self.show()
         self.setFocus()
         self.selectAll()
+
+    def _place(self) -> None:
+        view = self._view
+        if self._cell is None or view.drawing is None or view.places is None:
+            return
+        element, column = self._cell
+        layout, row = view.drawing.layout, view.places.rows.get(element)
+        cell = view.on_screen(element, layout.row_cell(row, layout.table[column]) if row else None)
+        place = QRect(cell.left(), 0, max(cell.width(), _LEAST_WIDTH), self.sizeHint().height())
+        place.moveTop(cell.center().y() - place.height() // 2)
+        place.moveRight(min(place.right(), view.viewport().width() - 1))
+        self.setGeometry(place)
 
     def _finish(self) -> None:
         take = self._take
@@ -108,7 +114,7 @@ class TypingInPlace(QLineEdit):
             self._shell.show_error("Rename", refusal)
 
     def _close(self) -> None:
-        self._take = None
+        self._take = self._cell = None
         if self.hasFocus():
             self._view.setFocus()
         self.hide()

@@ -1,7 +1,7 @@
 """The fields of a crisp value: a probability, or a failure model."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from ftedit.errors import InputError
 from ftedit.formats.durations import parse_duration
@@ -10,6 +10,7 @@ from ftedit.gui.pra.fields.expression_field import ExpressionField, parse_fracti
 from ftedit.gui.pra.fields.outage_list import OutageList
 from ftedit.gui.pra.fields.rate_field import RateFields
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import form
 from ftedit.gui.widgets.text import Label, describe
 from ftedit.gui.widgets.value_pages import Incomplete
@@ -45,9 +46,8 @@ class CrispEditor(QWidget):
         super().__init__()
         self._document = document
         self._learned: Learned | None = None
-        self._model = QComboBox()
+        self._model = ChoiceBox("Failure model", {model: KIND_TITLES[model] for model in _MODELS})
         describe(self._model, "Failure model", "A failure model is evaluated at the mission time.")
-        self._model.addItems([KIND_TITLES[model] for model in _MODELS])
         self._model.activated.connect(self._change_model)
         self._rate = RateFields(document)
         self._rate.units.activated.connect(self._commit_if_whole)
@@ -63,7 +63,7 @@ class CrispEditor(QWidget):
         self._show_model()
 
     def set_value(self, value: Crisp | None) -> None:
-        self._model.setCurrentIndex(_MODELS.index(type(value)) if value else 0)
+        self._model.show_choice(type(value) if value else Probability)
         if isinstance(value, ConstantRate | Repairable | PeriodicallyTested):
             self._rate.set_rate(value.rate, value.unit)
         else:
@@ -92,7 +92,8 @@ class CrispEditor(QWidget):
 
     def _argument(self, name: str) -> object:
         if name in ("rate", "unit"):
-            return self._rate.rate() if name == "rate" else self._rate.unit
+            rate, unit = self._rate.rate()
+            return rate if name == "rate" else unit
         field = self._fields[name]
         if name in _OPTIONAL and not field.text().strip():
             return _OPTIONAL[name]

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 from ftedit.errors import FteditError
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.text import Label, describe, sentence
@@ -44,7 +43,6 @@ class ElementInspector(LiveView, Generic[E]):
         self.name = TextField("Name")
         self.description = ParagraphField("Description", "Description")
         self.refusal = Label(tone=Tone.ERROR, wrap=True)
-        self.scope = Banner()
         self.form = form()
         self.form.addRow("Name", self.name)
         self.form.addRow(self.description)
@@ -74,6 +72,10 @@ class ElementInspector(LiveView, Generic[E]):
     @property
     def overriding(self) -> Case | None:
         return find_case(self.document.project, self.case)
+
+    def scope_text(self) -> str:
+        case = self.overriding
+        return f"Values you enter change only the case “{case.name}”." if case else ""
 
     def lay_out(self, *parts: QWidget | QLayout) -> None:
         top = (self.heading, self.form, self.refusal)
@@ -109,8 +111,6 @@ class ElementInspector(LiveView, Generic[E]):
     def _show(self, element: E, fresh: bool) -> None:
         self._revision = self.document.revision
         self.refusal.say("")
-        case = self.overriding
-        self.scope.say(f"Values you enter change only the case “{case.name}”." if case else "")
         self.show_element(element, fresh)
 
     def _forget(self) -> None:

@@ -4,10 +4,9 @@ import importlib
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QSplitter, QStackedWidget, QWidget
 
 from ftedit.gui.shell import Shell
-from ftedit.gui.widgets.layouts import row
 from ftedit.gui.widgets.live_view import LazyWidget
 
 
@@ -89,7 +88,9 @@ def later(name: str, shell: Shell) -> Callable[[], Any]:
     return lambda: getattr(importlib.import_module(f"{__package__}.{module}"), function)(shell)
 
 
-class PagedPanel(QWidget):
+class PagedPanel(QSplitter):
+    """A splitter, because a layout would let wrapped text ask for more height than the dock has."""
+
     def __init__(self, shell: Shell, panel: PanelEntry) -> None:
         super().__init__()
         self.setObjectName(panel.name)
@@ -98,6 +99,7 @@ class PagedPanel(QWidget):
         self._list.setAccessibleName(panel.name)
         self._list.setFrameShape(QFrame.Shape.NoFrame)
         self._list.setSpacing(1)
+        self.setHandleWidth(8)
         stack = QStackedWidget()
         for page in panel.pages:
             self._list.addItem(page.title)
@@ -106,7 +108,10 @@ class PagedPanel(QWidget):
         self._list.setFixedWidth(self._list.sizeHintForColumn(0) + 24)
         self._list.currentRowChanged.connect(stack.setCurrentIndex)
         self._list.setCurrentRow(0)
-        self.setLayout(row(self._list, stack, margin=4, spacing=8, grow=stack))
+        self.addWidget(self._list)
+        self.addWidget(stack)
+        self.setChildrenCollapsible(False)
+        self.setContentsMargins(4, 4, 4, 4)
 
     def turn_to(self, title: str) -> QWidget:
         self._list.setCurrentRow(list(self._pages).index(title))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
 from ftedit.gui.shell import Shell
@@ -40,6 +41,11 @@ class ResultTable(TableView):
 
     def show_table(self, table: Table, subjects: Iterable[Any] | None = None) -> None:
         """`subjects` says what each row stands for."""
+        with QSignalBlocker(self):  # losing the selected rows is not the user's choice
+            self._fill(table, subjects)
+        self.set_stale(False)
+
+    def _fill(self, table: Table, subjects: Iterable[Any] | None) -> None:
         cells = list(table.rows)
         before, self.table = self.table, table
         if before is None or list(before.headers) != list(table.headers) or not self._rows.rows:
@@ -52,7 +58,6 @@ class ResultTable(TableView):
         self._rows.set_rows(map(_Row, range(len(cells)) if subjects is None else subjects, cells))
         self._widen(cells)
         self.verticalScrollBar().setValue(scrolled)
-        self.set_stale(False)
 
     def set_stale(self, stale: bool) -> None:
         self._rows.set_stale(stale)
@@ -67,6 +72,12 @@ class ResultTable(TableView):
 
     def follow_subjects(self, subjects: Sequence[Any]) -> None:
         self.follow([n for n, row in enumerate(self._rows.rows) if row.subject in subjects])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A row that was selected before the table had its size comes into view now."""
+        super().resizeEvent(event)
+        if self.selected_rows():
+            self.scrollTo(self.currentIndex())
 
     def export(self) -> None:
         from ftedit.gui.export.tables import save_table

@@ -36,6 +36,7 @@ class BranchInspector(PartInspector[Branch]):
         self._negated.clicked.connect(self._negate)
         self._linked = holder(column(self._target, self._negated, self._link_buttons()))
         self._link = push_button("Link to a Gate…", self._choose_link)
+        self._scope = Banner()
         self._override = Banner(buttons={"Reset": lambda: self._write(None)}, tone=Tone.ACCENT)
         self._editor = ValueEditor(self.document)
         self._editor.edited.connect(self._write)
@@ -49,7 +50,7 @@ class BranchInspector(PartInspector[Branch]):
             "Give the other forks in this column the same values or links",
         )
         self._path = Label(tone=Tone.MUTED, wrap=True)
-        value = (self.scope, self._override, self._editor, self._fork)
+        value = (self._scope, self._override, self._editor, self._fork)
         self.lay_out(self._linked, *value, self._link, self._copy, self._pruned, self._path)
 
     def show_element(self, element: tuple[EventTree, Branch], fresh: bool) -> None:
@@ -67,6 +68,7 @@ class BranchInspector(PartInspector[Branch]):
         self._editor.setVisible(branch.link is None or case is not None)
         self._editor.set_value(seen.value, fresh=fresh)
         overridden = case is not None and branch.id in case.values
+        self._scope.say(self.scope_text())
         self._override.say(f"Overridden in this case. Base: {self._base(branch)}" * overridden)
         self._fork.say(*_fork_note(seen, forks(seen_tree)[seen.parent], project))
         self._pruned.setChecked(branch.pruned)

@@ -1,5 +1,6 @@
 """The inspectors of columns, sequences and consequences."""
 
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QStringListModel, Qt
@@ -13,15 +14,14 @@ from ftedit.gui.widgets.layouts import STRETCH, row
 from ftedit.gui.widgets.text import Label, counted, sentence
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.editing.event_trees import columns, end_states, trees
-from ftedit.model.event_tree_structure import parts, tree_holding
-from ftedit.model.event_trees import Branch, Consequence, EventTree, FunctionalEvent, Sequence
+from ftedit.model.event_tree_structure import TreePart, parts, tree_holding
+from ftedit.model.event_trees import Consequence, EventTree, FunctionalEvent, Sequence
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.branches import frequency_text
 from ftedit.results.numbers import format_outcome
 
-P = TypeVar("P", FunctionalEvent, Branch, Sequence, Consequence)
-S = TypeVar("S", Sequence, Consequence)
+P = TypeVar("P", bound=TreePart)
 
 
 class PartInspector(ElementInspector[tuple[EventTree, P]]):
@@ -60,18 +60,21 @@ class ColumnInspector(PartInspector[FunctionalEvent]):
         self._forks.setText(f"{counted(count, 'fork')} in this column. Values go on its branches.")
 
 
-class _EndStateInspector(PartInspector[S]):
-    def __init__(self, shell: Shell, heading: str, kind: type[S]) -> None:
+class _EndStateInspector(PartInspector[P]):
+    def __init__(self, shell: Shell, heading: str, kind: type[P]) -> None:
         super().__init__(shell, heading, kind)
         self._values = Label(wrap=True)
         self._values.setAccessibleName("Values")
         self._values.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._made_of = Label(tone=Tone.MUTED, wrap=True)
         buttons = [
-            push_button(text, lambda p=panel: links.show_results(shell, self.element, p))  # type: ignore[misc]
+            push_button(text, partial(self._analyse, panel))
             for text, panel in (("Show Cut Sets", "Cut sets"), ("Show Importance", "Importance"))
         ]
         self.lay_out(self._values, row(*buttons), self._made_of)
+
+    def _analyse(self, panel: str) -> None:
+        links.show_results(self.shell, self.element, panel)
 
     def show_results(self) -> None:
         results = self.shell.session.results

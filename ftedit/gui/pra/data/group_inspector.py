@@ -54,6 +54,7 @@ class GroupInspector(ElementInspector[CommonCauseGroup]):
         self._total.set_crisp_only(True)
         self._total.edited.connect(self._set_total)
         self._total_note = Label(tone=Tone.MUTED, wrap=True)
+        self._scope = Banner()
         self._override = Banner(buttons={"Reset": partial(self._set_total, None)}, tone=Tone.ACCENT)
         self.lay_out(
             self._causes,
@@ -61,7 +62,7 @@ class GroupInspector(ElementInspector[CommonCauseGroup]):
             self._members,
             Label("Total of each member", bold=True),
             self._total_note,
-            self.scope,
+            self._scope,
             self._override,
             self._total,
         )
@@ -86,8 +87,11 @@ class GroupInspector(ElementInspector[CommonCauseGroup]):
         base = brief_value(element.total, self.document.project) if element.total else "blank"
         overridden = case is not None and element.id in case.values
         self._override.say(f"Overridden in this case. Base: {base}" if overridden else "")
-        if case:
-            self.scope.say(f"A total changes only the case “{case.name}”; factors change all.")
+        self._scope.say(self.scope_text())
+
+    def scope_text(self) -> str:
+        case = self.overriding
+        return f"A total changes only the case “{case.name}”; factors change all." if case else ""
 
     def renamed(self, project: Project, element: Id) -> Project:
         return common_cause.rename_group(project, element, self.name.text())
@@ -104,7 +108,7 @@ class GroupInspector(ElementInspector[CommonCauseGroup]):
             field = ExpressionField(self.document, "", parse_fraction, "0")
             field.committed.connect(lambda: self.attempt("Set Factors", self._with_factors))
             self.form.addRow(Label(), field)
-            QWidget.setTabOrder((self._factors or [self._model])[-1], field)
+            QWidget.setTabOrder(self._factors[-1] if self._factors else self._model, field)
             self._factors.append(field)
         for number, field in enumerate(self._factors):
             self.form.setRowVisible(field, number < len(names))
@@ -162,7 +166,7 @@ def _causes(group: CommonCauseGroup, project: Project) -> tuple[str, Tone]:
     members = len(group.members)
     lines = ["Expanded into independent causes:"]
     for size, probability in causes.items():
-        fails = "one alone" if size == 1 else f"{'all ' * (size == members)}{size} together"
+        fails = {1: "one alone", members: "all together"}.get(size, f"{size} together")
         count = math.comb(members, size)
         lines.append(f"{fails}: {probability}" + f"  ({counted(count, 'cause')})" * (count > 1))
     return "\n".join(lines), Tone.MUTED

@@ -33,7 +33,6 @@ class GroupsPage(Listing):
                 "mdi6.tag-search-outline", "Screen by Tag", lambda: show_page(shell, "Screening")
             ),
         )
-        self.table.picked.connect(self._light_up)
 
     def elements(self) -> Mapping[Id, CommonCauseGroup]:
         return self.document.project_in_case.common_cause_groups
@@ -51,10 +50,6 @@ class GroupsPage(Listing):
         project = reduce(remove_group, elements, self.document.project)
         self.document.edit("Delete Common-Cause Group", project)
 
-    def _light_up(self, groups: list[Id]) -> None:
-        known = self.elements()
-        self.document.set_highlight(m for g in groups if g in known for m in known[g].members)
-
 
 def group_selection(shell: Shell) -> None:
     document = shell.document
@@ -71,6 +66,7 @@ def group_selection(shell: Shell) -> None:
 def make_group(shell: Shell, events: Iterable[Id], name: str) -> None:
     project, group = add_group(shell.document.project, events, name)
     shell.document.edit("Make Common-Cause Group", project, select=[group])
+    shell.document.set_highlight(())  # that cut set is no more
     shell.edit_value()
     notice = f"β = {SCREENING_BETA} is only a start: enter your own."
     if project.common_cause_groups[group].total is not None:

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QDateTime, QTimeZone
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateTimeEdit, QDialog, QDialogButtonBox
 
 from ftedit.errors import InputError
@@ -20,6 +21,7 @@ from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, row
 from ftedit.gui.widgets.messages import ask
 from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.cases import Slot, case_name, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.editing.outages import Estimator, estimated_value, matching_events
@@ -90,7 +92,7 @@ class OutageDialog(QDialog):
         self.table.doubleClicked.connect(self._choose_event)
         self.finished.connect(self.deleteLater)
         self._estimate()
-        self.resize(1040, 460)
+        self.resize(1120, 460)
 
     def accept(self) -> None:
         self._estimate()
@@ -103,6 +105,11 @@ class OutageDialog(QDialog):
         document.edit(_TITLE, draft.finish(), select=values)
         self._shell.notify(f"The outage log gave values to {counted(len(values), 'event')}.")
         super().accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a date shows the new estimates; only the button applies them."""
+        if event.key() not in ENTER_KEYS:
+            super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
         buttons = dialog_buttons(self, "Apply")
@@ -210,8 +217,9 @@ class OutageDialog(QDialog):
 
 
 def _time_field(name: str, time: datetime) -> QDateTimeEdit:
-    """In UTC, which has no hour that is skipped or repeated: the log's times are taken as written."""
-    field = QDateTimeEdit(accessibleName=name, calendarPopup=True)
+    """In UTC, which skips and repeats no hour: the log's times are taken as written."""
+    field = QDateTimeEdit(calendarPopup=True)
+    field.setAccessibleName(name)
     field.setTimeZone(QTimeZone.utc())
     field.setDisplayFormat("yyyy-MM-dd HH:mm:ss")
     milliseconds = (time - _EPOCH) // timedelta(milliseconds=1)

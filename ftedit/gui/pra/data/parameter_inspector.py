@@ -35,11 +35,12 @@ class ParameterInspector(ElementInspector[Parameter]):
         reset = {
             "Reset": lambda: self.attempt("Reset Parameter", lambda p, k: self._set(p, k, None))
         }
+        self._scope = Banner()
         self._override = Banner(buttons=reset, tone=Tone.ACCENT)
         self._used = Label(bold=True)
         self._uses = ElementList(shell, "Used by")
         delete = row(push_button("Delete Parameter", self._delete), STRETCH)
-        self.lay_out(self._explanation, self.scope, self._override, self._used, self._uses, delete)
+        self.lay_out(self._explanation, self._scope, self._override, self._used, self._uses, delete)
         self._value.committed.connect(lambda: self.attempt("Set Parameter", self._with_value))
         self._unit.committed.connect(lambda: self.attempt("Set Unit", self._with_unit))
 
@@ -56,6 +57,7 @@ class ParameterInspector(ElementInspector[Parameter]):
             self._value.set_expression(overrides.get(element.id, element.value))
         self._explanation.say(self._value.explanation())
         base = f"Overridden in this case. Base: {describe_expression(element.value, project)}"
+        self._scope.say(self.scope_text())
         self._override.say(base if element.id in overrides else "")
         uses = parameter_uses(project)[element.id]
         self._used.setText(f"Used in {counted(len(uses), 'place')}" if uses else "Not used yet")

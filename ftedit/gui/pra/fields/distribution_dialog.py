@@ -2,13 +2,14 @@
 
 import re
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from ftedit.errors import InputError
 from ftedit.formats.numbers import parse_number
 from ftedit.gui.document import Document
 from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.number_field import exact_text
 from ftedit.gui.widgets.text import Label, sentence
@@ -72,9 +73,9 @@ class DistributionDialog(QDialog):
     ) -> None:
         """A number as `start` is the mean that each kind is first given."""
         super().__init__(parent)
-        self.setWindowTitle(f"Distribution of {name}")
+        self.setWindowTitle(f"{name}: Distribution")
         self._document = document
-        self._kind = QComboBox(accessibleName="Distribution")
+        self._kind = ChoiceBox("Distribution", {kind: kind.__name__ for kind in _KINDS})
         self._form = form()
         self._form.addRow("Distribution", self._kind)
         self._fields = {kind: self._add_fields(kind, start) for kind in _KINDS}
@@ -87,7 +88,7 @@ class DistributionDialog(QDialog):
         self._ok = buttons.button(standard.Ok)
         self.setLayout(column(self._form, self._hint, STRETCH, self._verdict, buttons, margin=12))
         if isinstance(start, Distribution):
-            self._kind.setCurrentIndex(list(_KINDS).index(type(start)))
+            self._kind.show_choice(type(start))
         self._kind.currentIndexChanged.connect(self._update)
         self._update()
         self.resize(400, 270)
@@ -102,7 +103,6 @@ class DistributionDialog(QDialog):
     def _add_fields(
         self, kind: type[Distribution], start: Distribution | float | None
     ) -> list[ExpressionField | _ListField]:
-        self._kind.addItem(kind.__name__)
         first = start if isinstance(start, kind) else _with_mean(kind, self._mean(start))
         fields: list[ExpressionField | _ListField] = []
         for title, argument in zip(_KINDS[kind][0], kind.__struct_fields__, strict=True):

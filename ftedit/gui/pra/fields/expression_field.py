@@ -18,9 +18,21 @@ from ftedit.gui.widgets.text_field import TextField
 from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.editing.parameters import add_parameter
 from ftedit.model.evaluation import Evaluator
-from ftedit.model.expressions import Distribution, Expression, ParameterRef
+from ftedit.model.expressions import Distribution, Expression, Parameter, ParameterRef
 from ftedit.results.descriptions import describe_expression
 from ftedit.results.numbers import format_number
+
+# Other spellings of the units that fields have, Open-PSA's among them.
+_SPELLINGS = {
+    "h": ("hours", "hour", "hr"),
+    "per hour": ("hours-1", "/h", "1/h"),
+    "per year": ("years-1", "/y", "/yr", "1/yr", "/year", "1/year"),
+    "FIT": ("fit",),
+}
+
+
+def usual_unit(unit: str) -> str:
+    return next((usual for usual, others in _SPELLINGS.items() if unit.lower() in others), unit)
 
 
 def parse_fraction(text: str) -> float:
@@ -41,7 +53,7 @@ class ExpressionField(TextField):
         placeholder: str = "",
     ) -> None:
         super().__init__(name, placeholder)
-        self.unit = ""  # of a parameter made from this number
+        self.unit = ""  # what its number is read as
         self._document = document
         self._parse = parse
         self._given: Expression | None = None
@@ -89,6 +101,11 @@ class ExpressionField(TextField):
             raise Incomplete(f"{self.accessibleName()} is still to be entered.")
         return expression
 
+    def parameter(self) -> Parameter | None:
+        """The one that the field names, as the case sees it."""
+        entered, known = self._entered(), self._document.project_in_case.parameters
+        return known.get(entered.parameter) if isinstance(entered, ParameterRef) else None
+
     def explanation(self) -> str:
         """In full, what the field is too short to show, and what it comes to."""
         expression = self._entered()
@@ -96,9 +113,10 @@ class ExpressionField(TextField):
             return ""
         project = self._document.project_in_case
         text = describe_expression(expression, project)
-        if isinstance(expression, ParameterRef) and expression.parameter in project.parameters:
-            parameter = project.parameters[expression.parameter]
-            return f"{text} = {describe_expression(parameter.value, project)} {parameter.unit}"
+        if parameter := self.parameter():
+            text = f"{text} = {describe_expression(parameter.value, project)} {parameter.unit}"
+            differs = self.unit and usual_unit(parameter.unit) not in ("", self.unit)
+            return f"{text}, but here the number is read as “{self.unit}”" if differs else text
         if isinstance(expression, Distribution) or (number := self._number()) is None:
             return text
         return f"{text} = {format_number(number)}"

@@ -1,10 +1,9 @@
 """A failure rate or MTBF with its unit."""
 
-from PySide6.QtWidgets import QComboBox
-
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
-from ftedit.gui.pra.fields.expression_field import ExpressionField
+from ftedit.gui.pra.fields.expression_field import ExpressionField, usual_unit
+from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.text import describe
 from ftedit.model.expressions import Expression, Operation
 from ftedit.model.rates import UNIT_LABELS, from_per_hour, is_mtbf, to_per_hour
@@ -16,35 +15,37 @@ class RateFields:
 
     def __init__(self, document: Document) -> None:
         self.number = ExpressionField(document, "Rate or MTBF")
-        self.units = QComboBox()
+        self.units = ChoiceBox("Unit", UNIT_LABELS)
         describe(self.units, "Unit", "A FIT is one failure in 10⁹ hours. A year is 8760 hours.")
-        self.units.addItems(list(UNIT_LABELS.values()))
         self.units.currentTextChanged.connect(self._name_unit)
+        self.number.committed.connect(self._adopt_unit)
         self._name_unit()
-        self._given: dict[tuple[Expression, RateUnit], Expression] = {}
-
-    @property
-    def unit(self) -> RateUnit:
-        return list(UNIT_LABELS)[self.units.currentIndex()]
+        self._given: dict[tuple[Expression, RateUnit], tuple[Expression, RateUnit]] = {}
 
     def set_rate(self, rate: Expression | None, unit: RateUnit = RateUnit.PER_HOUR) -> None:
         shown = None if rate is None else _in_unit(rate, unit)
-        if shown is None:
-            shown, unit = rate, RateUnit.PER_HOUR
-        self.units.setCurrentIndex(list(UNIT_LABELS).index(unit))
-        self.number.set_expression(shown)
+        self.units.show_choice(RateUnit.PER_HOUR if shown is None else unit)
+        self.number.set_expression(rate if shown is None else shown)
         # The way to another unit and back may cost the last digit.
-        self._given = {} if rate is None or shown is None else {(shown, unit): rate}
+        self._given = {} if rate is None else {self._entered(): (rate, unit)}
 
-    def rate(self) -> Expression:
-        """Per hour."""
-        entered = self.number.required()
-        if (entered, self.unit) in self._given:
-            return self._given[entered, self.unit]
+    def rate(self) -> tuple[Expression, RateUnit]:
+        """Per hour, and the unit it was given in."""
+        entered, unit = self._entered()
         try:
-            return _per_hour(entered, self.unit)
+            return self._given.get((entered, unit)) or (_per_hour(entered, unit), unit)
         except InputError as error:
             raise InputError(f"{self.number.accessibleName()}: {error.cause}.") from None
+
+    def _entered(self) -> tuple[Expression, RateUnit]:
+        return self.number.required(), RateUnit(self.units.choice)
+
+    def _adopt_unit(self) -> None:
+        """A rate per year must not be read as per hour because that unit was showing."""
+        if parameter := self.number.parameter():
+            for unit, label in UNIT_LABELS.items():
+                if label == usual_unit(parameter.unit):
+                    self.units.show_choice(unit)
 
     def _name_unit(self) -> None:
         self.number.unit = self.units.currentText()

@@ -46,8 +46,7 @@ class TimeStudy(Study[TimeCurve]):
 
     def present(self, result: TimeCurve) -> None:
         if self._plotted.choice:
-            absent = "A failure frequency needs crisp values, with rates, in a tree without NOT."
-            self.plot.set_plot(_frequency_plot(result), absent)
+            self.plot.set_plot(_frequency_plot(result), "This model has no failure frequency.")
         else:
             self.plot.set_plot(time_plot(result))
         self.table.show_table(time_curve_table(result) if self._listed.choice else _facts(result))

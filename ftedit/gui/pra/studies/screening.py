@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from PySide6.QtGui import QHideEvent
+
 from ftedit.errors import EditRefused, InputError
 from ftedit.gui.pra.data.groups import make_group
 from ftedit.gui.pra.element_inspector import push_button
@@ -45,6 +47,10 @@ class ScreeningStudy(Study[Screening]):
     def nothing_found(self, result: Screening) -> str:
         nothing = "No cut set has two or more events that all share a tag."
         return "" if result.findings else " ".join([nothing, *result.notes])
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.table.clearSelection()
 
     def _light_up(self, chosen: list[_Found]) -> None:
         self._group.setEnabled(bool(chosen))

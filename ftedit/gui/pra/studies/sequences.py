@@ -58,7 +58,8 @@ class SequencesPage(LiveView):
         self.consequences.show_table(consequence_table(project, results), results.consequences)
         for each in (self.sequences, self.consequences):
             each.setColumnHidden(1, len(project.event_trees) == 1)
-        self._halves.widget(1).setVisible(bool(results.consequences))
+        if half := self.consequences.parentWidget():
+            half.setVisible(bool(results.consequences))
         self._notes.setText(" ".join([*table.notes, "Double-click a row for its cut sets."]))
 
     def _forget(self) -> None:

@@ -24,7 +24,7 @@ from ftedit.worker.messages import Task
 R = TypeVar("R")
 
 _SETTLE_MS = 200  # so that a run of edits starts one study
-_CONTROLS_WIDTH = 14  # in line heights
+_CONTROLS_WIDTH = 13  # in line heights
 
 
 class Study(LiveView, Generic[R]):
@@ -42,7 +42,8 @@ class Study(LiveView, Generic[R]):
         self.table = ResultTable(shell, name)
         self.notes = Label(tone=Tone.MUTED, wrap=True)
         self.state = ElidedLabel(tone=Tone.MUTED)
-        self._progress = QProgressBar(textVisible=False, maximumHeight=12)
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setMaximumHeight(12)
         self._progress.setAccessibleName("Progress of the study")
         self._cancel = push_button("Cancel", self.cancel, "Stop the study")
         self._run = push_button("Run", self.run, "Run the study on the model as it is now")
@@ -186,7 +187,7 @@ class Study(LiveView, Generic[R]):
         return controls
 
     def _lay_out_results(self, plot: bool) -> QWidget:
-        self.splitter = splitter = QSplitter()
+        splitter = QSplitter()
         splitter.addWidget(self.plot)
         splitter.addWidget(self.table)
         splitter.setSizes([5800, 4200])

@@ -11,6 +11,7 @@ from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.pra.studies.sweep import SweepStudy
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.number_field import NumberField
 from ftedit.gui.widgets.text import Label
 from ftedit.model.cases import Slot
@@ -21,8 +22,8 @@ from ftedit.worker.studies import TORNADO
 _FACTOR = 10.0
 _BAR_HEIGHT, _FRAME_HEIGHT = 17, 62  # pixels of the chart
 _HINT = (
-    "Each input is divided and multiplied by this, unless it has a range of its own. "
-    "Double-click a row to sweep it."
+    "The factor spreads inputs that have no range of their own. "
+    "Double-click a row of the table to sweep it."
 )
 
 
@@ -33,6 +34,10 @@ class TornadoStudy(Study[Tornado]):
         self._factor.set_number(_FACTOR)
         self._factor.committed.connect(self.ask_anew)
         self.controls.addRow("Factor", self._factor)
+        shown = ChoiceBox("Show", {False: "Chart", True: "Table"})
+        shown.chosen.connect(self._show_table)
+        self._show_table(False)
+        self.controls.addRow("Show", shown)
         self.controls.addRow(Label(_HINT, tone=Tone.MUTED, wrap=True))
         self.table.picked.connect(self._select)
         self.table.opened.connect(self._sweep)
@@ -53,6 +58,11 @@ class TornadoStudy(Study[Tornado]):
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.result:
             self._draw(self.result)
+
+    def _show_table(self, table: bool) -> None:
+        """Either needs the whole width."""
+        self.plot.setVisible(not table)
+        self.table.setVisible(table)
 
     def _draw(self, result: Tornado) -> None:
         height = self.height() - self.notes.height() * bool(result.notes)

@@ -13,7 +13,7 @@ from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, form, row
 from ftedit.gui.widgets.messages import ask
-from ftedit.gui.widgets.text import Label, sentence
+from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.text_field import ParagraphField
 from ftedit.model.editing.fragments import fragment_roots
 from ftedit.model.editing.pages import title_for
@@ -38,7 +38,8 @@ class SaveDialog(QDialog):
         self.setWindowTitle("Save as a Template")
         self._shell, self._gate = shell, gate
         top = shell.document.project.gates[gate]
-        self._title = QLineEdit(title_for(top), accessibleName="Template name")
+        self._title = QLineEdit(title_for(top))
+        self._title.setAccessibleName("Template name")
         self._title.selectAll()
         self._about = ParagraphField("Description", "What it models; where its data are from", 3)
         self._error = Label(tone=Tone.ERROR, wrap=True)
@@ -77,13 +78,13 @@ class InsertDialog(QDialog):
         project, selection = document.project, document.selection
         self._gate = selection[0] if len(selection) == 1 and selection[0] in project.gates else None
         self._templates: list[library.Template] = []
-        self._list = QListWidget(accessibleName="Templates", maximumWidth=190)
+        self._list = QListWidget()
         self._delete = push_button("Delete Template", self._delete_chosen, "One of your own")
         self._delete.setAutoDefault(False)
         self._view = TreeView()
         self._about = Label(wrap=True)
-        self._prefix = QLineEdit(accessibleName="Prefix")
-        self._copies = QSpinBox(accessibleName="Copies", minimum=1, maximum=_MOST_COPIES)
+        self._prefix = QLineEdit()
+        self._copies = QSpinBox(minimum=1, maximum=_MOST_COPIES)
         self.verdict = Label(wrap=True)
         self._lay_out()
         self._list.currentRowChanged.connect(self._show_chosen)
@@ -111,6 +112,10 @@ class InsertDialog(QDialog):
         super().accept()
 
     def _lay_out(self) -> None:
+        self._list.setAccessibleName("Templates")
+        self._list.setMaximumWidth(170)
+        describe(self._prefix, "Prefix", "Goes before every name; further copies count up from it")
+        self._copies.setAccessibleName("Copies")
         shown = column(self._view, self._about, grow=self._view)
         top = row(column(self._list, self._delete), shown, spacing=10, grow=shown)
         fields = row(Label("Prefix"), self._prefix, Label("Copies"), self._copies, STRETCH)

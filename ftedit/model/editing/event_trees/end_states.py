@@ -15,7 +15,9 @@ def set_consequence(project: Project, sequence_ids: Iterable[Id], name: str) -> 
     consequence = None
     if name.strip():
         name = checked_name(name)
-        consequence = next((each.id for each in work.tree.consequences if each.name == name), None)
+        exact_first = sorted(work.tree.consequences, key=lambda each: each.name != name)
+        alike = (each.id for each in exact_first if each.name.casefold() == name.casefold())
+        consequence = next(alike, None)
         if consequence is None:
             consequence = work.add(Consequence(work.draft.new_id(), name))
     for sequence in sequences:

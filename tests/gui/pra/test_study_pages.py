@@ -1,0 +1,105 @@
+import csv
+
+import pytest
+
+from ftedit.formats import load
+from ftedit.locations import resource_path
+from ftedit.model.draft import updated
+from ftedit.model.elements import GateKind
+from ftedit.model.expressions import Normal, Uniform
+from ftedit.model.values import PeriodicallyTested, Probability
+
+
+@pytest.mark.parametrize(
+    ("title", "advice"),
+    [
+        ("Over time", "give it a rate"),
+        ("Sweep", "Choose an event"),
+        ("Uncertainty", "choose Distribution"),
+        ("Screening", "give them the same tag"),
+        ("Sequences", "New Event Tree"),
+        ("Parameters", "named number"),
+        ("Common cause", "Select two or more"),
+    ],
+)
+def test_an_empty_page_says_what_to_do(engineer, title, advice):
+    engineer.load(A=Probability(0.1))
+    engineer.select()
+    assert advice in engineer.page(title).empty.message
+
+
+def test_a_missing_value_is_named_in_place_of_the_chart(engineer):
+    engineer.load(A=Probability(0.1), pump=None)
+    assert "pump" in engineer.finished(engineer.page("Tornado")).empty.message
+
+
+def test_the_time_study_gives_the_mean_and_follows_edits(engineer, user):
+    engineer.load(A=PeriodicallyTested(1e-5, 730.0))
+    user.run("Value over Time")
+    study = engineer.finished(engineer.page("Over time"))
+    facts = dict(study.table.texts())
+    assert (facts["Mean over the mission"], facts["Peak"]) == ("0.003641", "0.007273")
+    user.fill("Test interval", "365\n")
+    assert (study.plot.isEnabled(), study.table.export_button.isEnabled()) == (False, False)
+    assert dict(engineer.finished(study).table.texts())["Peak"] == "0.003643"
+    assert study.plot.isEnabled()
+    engineer.choose("Plot", "Failure frequency")
+    assert "Failures per hour" in repr(study.plot.plot)
+
+
+def test_a_row_of_the_tornado_leads_to_its_sweep(engineer, user, tmp_path, monkeypatch):
+    engineer.load(A=Probability(0.001), B=Probability(0.01))
+    tornado = engineer.finished(engineer.page("Tornado"))
+    engineer.choose("Show", "Table", tornado)
+    assert [row[0] for row in tornado.table.texts()] == ["B", "A"]
+    engineer.click_row(tornado.table, 0, double=True)
+    sweep = engineer.finished(engineer.page("Sweep"))
+    assert (sweep.result.name, sweep.result.inputs[::10]) == ("B", (0.001, 0.01, 0.1))
+    monkeypatch.setattr("ftedit.gui.export.tables.choose_to_save", lambda *_: tmp_path / "s.csv")
+    user.answer(lambda dialog: dialog.accept())
+    user.click("Export Sweep")
+    user.wait_for_jobs()
+    rows = list(csv.reader((tmp_path / "s.csv").read_text("utf-8-sig").splitlines()))
+    assert [float(cell) for cell in rows[21][:2]] == pytest.approx([0.1, 1 - 0.999 * 0.9])
+    user.window.activateWindow()
+    user.settle()
+    user.fill("To", "2\n")
+    assert "between 0 and 1" in engineer.finished(sweep).empty.message
+
+
+def test_sampling_is_seeded_and_counts_clipped_draws(engineer, user):
+    engineer.load(GateKind.AND, A=Probability(Uniform(0.0, 1.0)), B=Probability(Normal(1.0, 1e-9)))
+    study = engineer.finished(engineer.page("Uncertainty"))
+    first = study.result
+    assert first.percentiles[95] == pytest.approx(0.95, abs=0.01)
+    assert first.clipped == pytest.approx(5000, abs=200)
+    user.fill("Seed", "7\n")
+    assert engineer.finished(study).result.mean != first.mean
+    user.run("Undo Set Seed")
+    assert engineer.finished(study).result == first
+    user.fill("Trials", "10.5\n")
+    assert engineer.document.project.settings.trials == 10_000
+
+
+def test_a_cancelled_study_stays_out_of_date_until_it_is_run(engineer, user):
+    engineer.load(A=Probability(Uniform(0.0, 1.0)))
+    study = engineer.finished(engineer.page("Uncertainty"))
+    value = Probability(Uniform(0.0, 0.5))
+    engineer.document.edit(
+        "Edit", updated(engineer.document.project, engineer.node("A").id, value=value)
+    )
+    study.catch_up()
+    user.click("Cancel", study)
+    assert (study.job, study.state.text(), study.plot.isEnabled()) == (None, "Out of date", False)
+    user.click("Run", study)
+    assert engineer.finished(study).result.mean == pytest.approx(0.25, abs=0.01)
+
+
+def test_the_table_of_end_states_leads_to_the_tree_and_the_cut_sets(engineer, user):
+    user.load(load(resource_path("examples", "inbound-mail.ftree")))
+    user.wait_for_results()
+    page = engineer.page("Sequences")
+    assert [row[3] for row in page.consequences.texts()] == ["0.998", "0.001921", "1.097e-4"]
+    engineer.click_row(page.consequences, 1, double=True)
+    assert engineer.document.sheet in engineer.document.project.event_trees
+    assert user.wait_for_results().top_name == "Delayed"
