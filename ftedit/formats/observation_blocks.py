@@ -59,7 +59,9 @@ def code_rows(coders: Sequence[WordCoder], rows: Sequence[Row]) -> None:
         coder.add(np.frombuffer(bytes(map(numbers.__getitem__, cells)), np.uint8))
 
 
-def code_clean_lines(coders: Sequence[WordCoder], block: str, head: Table, first_row: int) -> bool:
+def code_clean_lines(
+    coders: Sequence[WordCoder], block: bytes, head: Table, first_row: int
+) -> bool:
     """The fast path, for lines that each have all their cells. Otherwise it adds nothing.
 
     Cells are compared as bytes, eight at a time. Only the spellings meet the general reader.
@@ -89,11 +91,11 @@ class _Cells(NamedTuple):
 
 
 class _Lines:
-    def __init__(self, block: str, delimiter: str, width: int) -> None:
+    def __init__(self, block: bytes, delimiter: str, width: int) -> None:
         if not delimiter.isascii() or delimiter == " ":
             raise _Irregular
         self._delimiter = delimiter
-        self._raw = raw = block.encode() + (b"" if block.endswith("\n") else b"\n")
+        self._raw = raw = block if block.endswith(b"\n") else block + b"\n"
         characters = np.frombuffer(raw, np.uint8)
         newlines = characters == _NEWLINE
         ends = np.flatnonzero(newlines | (characters == ord(delimiter))).astype(np.int32)

@@ -1,5 +1,6 @@
 """Logs: a row for each observation, a column for each component."""
 
+import codecs
 import csv
 import os
 import re
@@ -17,13 +18,13 @@ from ftedit.formats.tables.delimited import split_rows
 from ftedit.formats.tables.header import SAMPLE_ROWS
 from ftedit.formats.tables.table import fill_rows as fill
 from ftedit.formats.tables.workbook import is_workbook
-from ftedit.formats.text import AnyPath, decode, read_bytes
+from ftedit.formats.text import AnyPath, decode, marked_encoding, read_bytes
 from ftedit.learning.log import MAX_COLUMNS, SIMULATED_COLUMN, Log, LogColumn, Survey
 from ftedit.learning.simulation import TreeSimulation
 from ftedit.learning.states import usual_meaning, word_key
 from ftedit.results.control import Control
 
-_BLOCK_CHARACTERS = 1_000_000
+_BLOCK_BYTES = 2_000_000
 _READING = "Reading the log"
 
 
@@ -35,48 +36,67 @@ def read_log(path: AnyPath, control: Control) -> Log:
         coders = _coders(table)
         code_rows(coders, table.rows)
         return _log(table, coders)
-    text, _, warnings = decode(data, source)
-    del data
-    start = _end_of_lines(text, 0, 2 * SAMPLE_ROWS)
-    while start < len(text) and len(re.findall(r"\w.*", text[:start])) < SAMPLE_ROWS:
-        start = _end_of_lines(text, start, start // 10)  # past a long run of empty rows
-    head = replace(parse_table(text[:start], source), warnings=warnings)
+    data, warnings = _as_utf8(data, source)
+    start = _end_of_lines(data, 0, 2 * SAMPLE_ROWS)
+    while start < len(data) and len(re.findall(rb"[\w\x80-\xff].*", data[:start])) < SAMPLE_ROWS:
+        start = _end_of_lines(data, start, start // 10)  # past a long run of empty rows
+    head = replace(parse_table(data[:start].decode().lstrip("\ufeff"), source), warnings=warnings)
     coders = _coders(head)
     code_rows(coders, head.rows)
-    line = text.count("\n", 0, start)
-    for block, done in _blocks(text, start):
+    line = data.count(b"\n", 0, start)
+    for block, done in _blocks(data, start):
         control.progress(_READING, done)
         if not code_clean_lines(coders, block, head, line + 1):
-            code_rows(coders, _rows(head, block, line))
-        line += block.count("\n")
+            code_rows(coders, _rows(head, block.decode(), line))
+        line += block.count(b"\n")
         if coders[0].rows > limits.TABLE_ROWS:
             raise head.error(f"there are more rows than the limit of {limits.TABLE_ROWS:,}")
     return _log(head, coders)
 
 
-def _end_of_lines(text: str, start: int, count: int) -> int:
+def _as_utf8(data: bytes, source: str) -> tuple[bytes, tuple[str, ...]]:
+    """With lines that end in "\\n". As one string, a large log could take four times the memory."""
+    if marked_encoding(data) in (None, "utf-8-sig") and b"\0" not in data and _is_utf8(data):
+        for ending in (b"\r\r\n", b"\r\n", b"\r") if b"\r" in data else ():
+            data = data.replace(ending, b"\n")
+        return data.removesuffix(b"\x1a"), ()
+    text, _, warnings = decode(data, source)
+    return text.encode(), warnings
+
+
+def _is_utf8(data: bytes) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), _BLOCK_BYTES):
+            decoder.decode(data[start : start + _BLOCK_BYTES], start + _BLOCK_BYTES >= len(data))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _end_of_lines(data: bytes, start: int, count: int) -> int:
     """The offset after `count` lines, or a few more to get out of a quoted cell."""
     end = start
     for _ in range(count):
-        end = text.find("\n", end) + 1 or len(text)
-    return _outside_quotes(text, start, end)
+        end = data.find(b"\n", end) + 1 or len(data)
+    return _outside_quotes(data, start, end)
 
 
-def _outside_quotes(text: str, start: int, end: int) -> int:
-    quotes, further = text.count('"', start, end), end
+def _outside_quotes(data: bytes, start: int, end: int) -> int:
+    quotes, further = data.count(b'"', start, end), end
     for _ in range(SAMPLE_ROWS):
         if quotes % 2 == 0:
             return further
-        previous, further = further, text.find("\n", further) + 1 or len(text)
-        quotes += text.count('"', previous, further)
+        previous, further = further, data.find(b"\n", further) + 1 or len(data)
+        quotes += data.count(b'"', previous, further)
     return end  # a stray mark, which the reader of rows will judge
 
 
-def _blocks(text: str, start: int) -> Iterator[tuple[str, float]]:
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(text)
-        end = _outside_quotes(text, start, end)
-        yield text[start:end], start / len(text)
+def _blocks(data: bytes, start: int) -> Iterator[tuple[bytes, float]]:
+    while start < len(data):
+        end = data.find(b"\n", start + _BLOCK_BYTES) + 1 or len(data)
+        end = _outside_quotes(data, start, end)
+        yield data[start:end], start / len(data)
         start = end
 
 

@@ -75,7 +75,7 @@ def _state_names(reading: ColumnReading, words: list[Word]) -> dict[str, str]:
     Without a usual word each stays a state of its own, as "stuck open" and "stuck shut" do.
     """
     keys = [word_key(word.text) for word in sorted(words, key=lambda word: -word.count)]
-    names = {key: key for key in keys}
+    names = {key: key or "blank" for key in keys}
     for meaning in () if reading.levels else (Meaning.WORKING, Meaning.FAILED):
         alike = [key for key in keys if reading.meanings[key] is meaning]
         if usual := [k for k in alike if usual_meaning(k) in (Meaning.WORKING, Meaning.FAILED)]:

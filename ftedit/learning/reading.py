@@ -20,6 +20,9 @@ _TIME = re.compile(
     r".*(\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}|\d:\d\d|\d{8}T\d{4}|\d{4}-W?\d\d\b|\d年\d"
     r"|\d\w{0,2}\.?[ -][^\W\d]{3,}\.?,?[ -]\d\d|[^\W\d]{3,}\.? \d{1,2}\w{0,2},? \d{4}).*"
 )
+_REMARKS_NAME = re.compile(r"(remark|comment|note|description|message)s?", re.IGNORECASE)
+_REMARKS = "it is for remarks"
+_EMPTY = "it is empty"
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
 _NAMES_FAILURE = re.compile(r"(?<![a-z])(failed|failure|fail|fault|down|error|outage|alarm)$")
 
@@ -54,6 +57,7 @@ class LogReading:
     source: str
     columns: tuple[ColumnReading, ...]
     system: str
+    system_chosen: bool
 
     @property
     def used(self) -> list[ColumnReading]:
@@ -63,7 +67,11 @@ class LogReading:
 
     def questions(self) -> list[InputError]:
         """What stands in the way of learning."""
-        return [error for column in self.used if (error := self._question(column))]
+        questions = [error for column in self.used if (error := self._question(column))]
+        if not self.system_chosen and self.columns[-1].left_out == _EMPTY:
+            cause = "the last column is empty, so say which column is the system"
+            questions.append(InputError(cause, self.source, f"column “{self.columns[-1].name}”"))
+        return questions
 
     def _question(self, reading: ColumnReading) -> InputError | None:
         place, words = f"column “{reading.name}”", reading.column.words
@@ -100,6 +108,14 @@ class LogReading:
     def doubts(self) -> list[str]:
         doubts = []
         for column in self.used:
+            if (
+                column.name.casefold() == "system" != self.system.casefold()
+                and not self.system_chosen
+            ):
+                doubts.append(
+                    f"“{self.system}” is taken as the system because it comes last, although "
+                    f"there is a column named “{column.name}”."
+                )
             meanings = column.meanings
             if column.levels and set(meanings.values()) <= {Meaning.OTHER, Meaning.GAP}:
                 doubts.append(
@@ -147,7 +163,7 @@ def read_columns(survey: Survey, reading: Reading) -> LogReading:
         else:
             given = answers.get(ANY_COLUMN, {}) | answers.get(column.name, {})
             columns.append(_read_words(column, given, reading.flipped, column.name == system))
-    return LogReading(survey.source, tuple(columns), system)
+    return LogReading(survey.source, tuple(columns), system, reading.system is not None)
 
 
 def find_column(survey: Survey, name: str) -> str:
@@ -166,9 +182,11 @@ def why_left_out(column: LogColumn) -> str:
     if column.words is not None:
         meanings = {usual_meaning(word_key(word.text)) for word in column.words}
         if meanings <= {Meaning.GAP}:
-            return "it is empty"
+            return _REMARKS if _REMARKS_NAME.fullmatch(column.name) else _EMPTY
         if None not in meanings:
             return ""
+    if _REMARKS_NAME.fullmatch(column.name):
+        return _REMARKS
     if cells and sum(bool(_TIME.fullmatch(cell)) for cell in cells) >= 0.9 * len(cells):
         return "it holds time stamps"
     # A component may be called "timer" or "N": its name counts only if its cells are all numbers.

@@ -1,6 +1,7 @@
 """The words people write for the state of a component."""
 
 import re
+import unicodedata
 from enum import StrEnum
 
 
@@ -51,7 +52,7 @@ _WHOLE_NUMBER = re.compile(r"\+?0*(\d+?)(?:[.,]0{1,2}|\.0+|(?:[.,]0+)?e[+-]?0+)?
 
 def word_key(text: str) -> str:
     """The same for "UP" and "up", and for "1" and "1.0"."""
-    key = " ".join(text.casefold().split())
+    key = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     return match[1] if (match := _WHOLE_NUMBER.fullmatch(key)) else key
 
 

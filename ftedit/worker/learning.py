@@ -5,6 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from ftedit.errors import InputError
 from ftedit.formats.known_network import read_known_edges
 from ftedit.formats.observations import read_log, write_simulated_log
 from ftedit.formats.text import AnyPath
@@ -47,6 +48,8 @@ def learn(
     Raises `InputError`. Read `assessment.warnings` and `network.notes` of the result.
     """
     control = Control()
+    if wrong := set((states or {}).values()) - set(Meaning):
+        raise InputError(f"a word can mean {', '.join(Meaning)}, but not “{wrong.pop()}”")
     meanings = {word: Meaning(meaning) for word, meaning in (states or {}).items()}
     reading = Reading(system, flip, tuple(ignore), {ANY_COLUMN: meanings})
     search = Search(tuple(order), max_parents, tuple(require), tuple(forbid))

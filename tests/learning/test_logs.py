@@ -60,6 +60,7 @@ def test_flipping_turns_digits_but_not_plain_words(learned):
         ("d", [f"{i + 1}-Mar-24" for i in range(10)]),
         ("e", [f"9:{i:02} AM" for i in range(10)]),
         ("Notes", [""] * 10),
+        ("Remarks", ["checked", "ok"] + [""] * 8),
     ],
 )
 def test_times_and_row_numbers_are_left_out(learned, name, cells, place):
@@ -127,6 +128,12 @@ def test_a_column_of_one_state_still_has_two(learned):
     assert (node.states, node.marginal) == (("up", "down"), (1, 0))
 
 
+def test_a_system_column_that_is_not_last_is_pointed_out(learned):
+    columns = {"System": "110", "pump": "110"}
+    assert "“pump” is taken as the system" in learned(columns).network.notes[-1]
+    assert "taken as" not in learned(columns, system="pump").network.notes[-1]
+
+
 def test_a_name_that_suggests_the_other_reading(learned):
     assert "flip" in learned({"pump_failed": "001", "s": "110"}).network.notes[-1]
 
@@ -140,6 +147,7 @@ def test_a_name_that_suggests_the_other_reading(learned):
         ("2024-01-01 10:00,up,up\n2024-01-01 11:00,up,down\n", "must name every column"),
         ("a,a,s\n1,1,1\n", "two columns are named “a”"),
         ("a,b,s\n1,,1\n,1,1\n1,,0\n", "every row has a gap, most often in the column “b”"),
+        ("a,b,s\n1,1,\n0,0,\n", "column “s”: the last column is empty"),
         ("a,s\n1,0\n1,1\n0,2\n", "column “s”"),
         ("a,s\n1,1\n0.5,1\n", "“0.5”"),
         ("load,s\n" + "".join(f"0.{i * 37 % 100},1\n" for i in range(100)), "“load”.*more than 64"),
@@ -169,7 +177,7 @@ def test_the_fast_path_reads_as_the_general_reader(seed, tmp_path, monkeypatch):
         taken.append(fast_path(*arguments))
         return taken[-1]
 
-    monkeypatch.setattr(observations, "_BLOCK_CHARACTERS", 500)
+    monkeypatch.setattr(observations, "_BLOCK_BYTES", 500)
     monkeypatch.setattr(observations, "code_clean_lines", counted)
     fast = observations.read_log(path, Control())
     monkeypatch.setattr(observations, "SAMPLE_ROWS", 1000)
@@ -181,6 +189,26 @@ def test_the_fast_path_reads_as_the_general_reader(seed, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("line", ["1,1,1", '"1,1', "1,what"])
 def test_an_error_far_down_names_its_row(learned, line, monkeypatch):
-    monkeypatch.setattr(observations, "_BLOCK_CHARACTERS", 1000)
+    monkeypatch.setattr(observations, "_BLOCK_BYTES", 1000)
     with pytest.raises(InputError, match="row 3002"):
         learned("a,s\n" + "1,1\n" * 3000 + line + "\n" + "0,0\n" * 500)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_damaged_log_gives_our_own_error_or_a_reliability(seed, tmp_path):
+    choose, path = random.Random(seed), tmp_path / "log.csv"
+    columns = {"time": [f"10:{i:02}" for i in range(10)]} | spelled("up", "0")
+    for _ in range(40):
+        data = bytearray(log_text(columns).encode())
+        for _ in range(choose.randrange(4)):
+            data[choose.randrange(len(data))] = choose.choice(b'",;\n\r\0\xff\xc3 12?-')
+        path.write_bytes(data[: choose.randrange(2 * len(data))])
+        try:
+            assert 0 <= learn(path).reliability <= 1
+        except InputError as error:
+            assert error.file == str(path)
+
+
+def test_a_meaning_that_does_not_exist(learned):
+    with pytest.raises(InputError, match="“broken”"):
+        learned(TEN_ROWS, states={"x": "broken"})

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QShowEvent
 
 from ftedit.gui.network import MENU, PANEL
@@ -60,7 +61,13 @@ class NetworkEditor(LiveView):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.state.shell.show_panel(PANEL)
+        if not event.spontaneous():
+            # Later: a window that is leaving its first screen has yet to dock its panels.
+            QTimer.singleShot(0, self, self._show_panel)
+
+    def _show_panel(self) -> None:
+        if self.isVisible():
+            self.state.shell.show_panel(PANEL)
 
     def _add_actions(self) -> None:
         state = self.state

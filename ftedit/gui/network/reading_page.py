@@ -20,6 +20,8 @@ from ftedit.learning.reading import (
     ColumnReading,
     LogReading,
     Reading,
+    TooManyWords,
+    UnclearWords,
     read_columns,
     why_left_out,
 )
@@ -40,6 +42,7 @@ _ICONS = {
     Meaning.GAP: ("mdi6.minus", Tone.MUTED),
 }
 _FLIPS = {False: "working (0, false, no: failed)", True: "failed (0, false, no: working)"}
+_CLEAR = "Every word is understood. Check the reading below, then press Learn."
 _OPENED_AT_FIRST = 20
 
 
@@ -61,6 +64,8 @@ class ReadingPage(QWidget):
         flip.setMinimumContentsLength(24)
         flip.chosen.connect(lambda flipped: self._choose(flipped=flipped))
         self.banner = Banner()
+        # Always there and as tall, so that an answer does not move the list under the pointer.
+        self.banner.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)
         self._columns = self._column_list()
         self._preview = RowsModel([self._preview_column(i) for i in range(len(survey.columns))])
         self._preview.set_rows(range(len(survey.columns[0].sample)))
@@ -166,10 +171,14 @@ class ReadingPage(QWidget):
             first, more = questions[0], len(questions) - 1
             text = sentence(f"{first.place}: {first.cause}" if first.place else first.cause)
             rest = f" ({counted(more, 'more column')} to settle.)" if more else ""
-            self.banner.say(f"{text} Answer below, or untick the column.{rest}", Tone.WARNING)
+            advice = {
+                UnclearWords: " Answer below, or untick the column.",
+                TooManyWords: " Untick it.",
+            }
+            self.banner.say(text + advice.get(type(first), "") + rest, Tone.WARNING)
         else:
             remarks = [*self._survey.warnings, *self.understood.doubts()]
-            self.banner.say(" ".join(remarks[:3]), Tone.ACCENT)
+            self.banner.say(" ".join(remarks[:3]) or _CLEAR, Tone.WARNING if remarks else Tone.GOOD)
         self._show()
         self.changed.emit()
 

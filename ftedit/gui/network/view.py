@@ -9,6 +9,7 @@ from ftedit.gui.canvas.zoomable import DrawingView
 from ftedit.gui.network.state import NetworkState
 from ftedit.gui.widgets.text import literal
 
+_READABLE_ZOOM = 0.7
 _DIRECTIONS = {
     Qt.Key.Key_Left: QPointF(-1, 0),
     Qt.Key.Key_Right: QPointF(1, 0),
@@ -52,8 +53,8 @@ class NetworkView(DrawingView):
     def show_selected(self) -> None:
         if self.drawing and isinstance(self._state.selected, str):
             box = self.drawing.boxes[self._state.selected]
-            if not self.visible_area.contains(box):
-                self.look_at(box.center())
+            if not self.visible_area.contains(box) or self.zoom < _READABLE_ZOOM:
+                self.look_at(box.center(), max(self.zoom, _READABLE_ZOOM))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = self.mapToScene(event.position().toPoint())

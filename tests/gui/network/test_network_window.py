@@ -152,7 +152,8 @@ def test_evidence_in_both_directions(chain, user):
 
 
 def test_the_panel_shows_the_ranking_and_the_selected_table(chain, user):
-    panel = user.panel("Network")
+    panel = chain.window.workspace.panels["Network"].content
+    assert panel.isVisible()
     assert [(e.name, round(e.effect, 9)) for e in panel.ranking.rows] == [("x2", 0.8), ("x1", 0.48)]
     chain.click("x2")
     assert panel.table.model().rows == [(("0",), (0.8, 0.2), 5), (("1",), (0.2, 0.8), 5)]
