@@ -8,6 +8,7 @@ from ftedit.drawing.drawing import Drawing
 from ftedit.drawing.plots import charts, values
 from ftedit.drawing.plots import studies as study_plots
 from ftedit.drawing.plots.plot import Plot
+from ftedit.formats.loaded import listed as quoted
 from ftedit.model.cases import apply_case
 from ftedit.reports.findings import Findings
 from ftedit.reports.pictures import PlotDrawing
@@ -79,6 +80,11 @@ def _summary(analysis: Analysis) -> _Draft:
     if analysis.top_name:
         verdict = "" if outcome is None else ", exact" if outcome.exact else ", not exact"
         yield f"The value of {analysis.top_name} is {format_outcome(outcome)}{verdict}."
+    elif analysis.sequences:
+        yield (
+            "This report is of the event trees' sequences. For cut sets and importance, make one "
+            "with a sequence, a consequence or a gate as the top."
+        )
     yield results.summary_table(analysis)
     if outcome and outcome.kind is not ValueKind.CRISP:
         yield values.outcome_plot(outcome, title=f"Value of {analysis.top_name}")
@@ -94,8 +100,7 @@ def _event_trees(findings: Findings) -> _Draft:
 def _cut_sets(analysis: Analysis, listed: Table) -> _Draft:
     if summary := analysis.cut_sets:
         if singles := summary.single_points:
-            more = f" and {len(singles) - _NAMED:,} more" if len(singles) > _NAMED else ""
-            yield f"Single points of failure: {cut_sets.events_text(singles[:_NAMED])}{more}."
+            yield f"Single points of failure: {quoted(singles, _NAMED)}."
         if not summary.count:
             yield "No set of failures causes the top." if summary.complete else "None was found."
         yield cut_sets.order_table(summary)

@@ -28,6 +28,8 @@ class _Job:
     def run(self, *parts: Part) -> tuple[Analysis, CutSetSource]:
         request = replace(self.order.request, parts=frozenset(parts), listed=0)
         analysis, source = self.analyst.analyze(self.order.project, request)
+        if analysis.top is None and parts[-1] in (Part.CUT_SETS, Part.IMPORTANCE):
+            raise InputError("this table needs a top: choose a gate, sequence or consequence")
         self.warnings += analysis_warnings(analysis)
         return analysis, source
 
@@ -56,7 +58,9 @@ class _Job:
 
 
 _TABLES: dict[str, Callable[[_Job], Table]] = {
-    "summary": lambda job: results.summary_table(job.analysis(*Part)),
+    "summary": lambda job: results.summary_table(
+        job.analysis(Part.IMPORTANCE, Part.CUT_SETS, Part.GATES)
+    ),
     "gates": lambda job: results.gate_table(job.order.project, job.analysis(Part.GATES)),
     "events": lambda job: inputs.values_table(job.order.project),
     "cut-sets": _Job.cut_sets,

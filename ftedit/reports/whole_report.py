@@ -49,7 +49,8 @@ def export_report(
         Drawings(project, Scope(), request.top, analysis).as_sheets(),
     )
     _write(order, report, block, control)
-    return Exported([order.path], (), [*findings.warnings, *filter(None, [listed.shortfall])])
+    shortfall = [listed.shortfall] if listed.shortfall and analysis.top_name else []
+    return Exported([order.path], (), [*findings.warnings, *shortfall])
 
 
 def _add_networks(findings: Findings, control: Control) -> None:

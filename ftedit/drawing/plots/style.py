@@ -44,4 +44,5 @@ class Style:
         pen = QPen(QColor(colour), width * self.pixel_ratio, _DASHES[dashes % len(_DASHES)])
         pen.setCosmetic(True)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         return pen

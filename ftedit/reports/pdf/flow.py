@@ -71,7 +71,7 @@ class Flow:
     def table(self, table: Table, *, titled: bool) -> None:
         """The header is repeated on each page. `table.rows` is a list."""
         rows = list(table.rows)
-        self.need(80)
+        self.need(50 + 18 * (len(rows) if len(rows) <= 16 else 3))  # a short table stays whole
         if titled:
             self.text(table.title, _SUBHEADING)
         if rows:

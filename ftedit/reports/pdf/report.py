@@ -49,7 +49,9 @@ def _set_section(flow: Flow, number: int, section: Section) -> int:
     """Returns the number of the page on which it starts."""
     first = section.blocks[0]
     flow.skip(12)
-    tall = first.size.height() * flow.picture_scale(first) if isinstance(first, PlotDrawing) else 90
+    tall = (
+        first.size.height() * flow.picture_scale(first) if isinstance(first, PlotDrawing) else 300
+    )
     flow.need(tall + 40)
     start = len(flow.pages)
     flow.text(f"{number}. {section.title}", Style(16, bold=True), LIGHT.value)

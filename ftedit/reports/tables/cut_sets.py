@@ -12,10 +12,12 @@ _HEADERS = ("Rank", "Order", "Probability", "Share", "Events")
 _PAGE = 20_000
 
 
-def events_text(names: Iterable[str]) -> str:
-    """Names between commas. One that holds a comma or a quote is quoted, as in CSV."""
-    quoted = ('"' + n.replace('"', '""') + '"' if "," in n or '"' in n else n for n in names)
-    return ", ".join(quoted) or "(none: the top always occurs)"
+def events_text(names: Sequence[str]) -> str:
+    """Names between commas, unless one of them holds a comma itself."""
+    text = ", ".join(names)
+    if text.count(",") >= len(names):
+        return " ∧ ".join(names) or "(none: the top always occurs)"
+    return text
 
 
 def order_table(summary: CutSetSummary) -> Table:

@@ -1,1 +1,0 @@
-from ftedit.gui.widgets.plot_view import PlotView as PlotView
