@@ -25,7 +25,7 @@ def require_finished(project: Project, values_needed: bool) -> None:
     if errors:
         more = f" There are {len(errors) - 3:,} more errors." if len(errors) > 3 else ""
         raise InputError(
-            f"the model is unfinished. {' '.join(errors[:3])}{more} A .ftree file holds it as it is."
+            f"the model is unfinished. {' '.join(errors[:3])}{more} Save it as .ftree instead."
         )
 
 

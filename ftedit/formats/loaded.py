@@ -12,6 +12,8 @@ from ftedit.model.elements import Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
+TOO_MANY_NODES = f"the model has more gates and events than the limit of {limits.NODES:,}"
+
 
 class Loaded(NamedTuple):
     project: Project
@@ -26,7 +28,10 @@ def require_whole(project: Project, error: Callable[[str, Id | None], InputError
         raise error(fault.cause, fault.element)
 
 
-TOO_MANY_NODES = f"the model has more gates and events than the limit of {limits.NODES:,}"
+def refuse_early(text: str, mark: str, source: str | None) -> None:
+    """Count a `mark` that each definition has, to refuse a huge model without parsing it."""
+    if text.count(mark) > 2 * limits.NODES:
+        raise InputError(TOO_MANY_NODES, source)
 
 
 def add_pages(draft: Draft, name_of: Callable[[Id], str] | None = None) -> None:

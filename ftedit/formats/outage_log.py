@@ -11,6 +11,7 @@ from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, parse_number
 from ftedit.formats.tables import Row, Table, read_table
 from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.rows import folded
 from ftedit.formats.tables.units import hours_in, split_unit
 from ftedit.formats.text import AnyPath
 from ftedit.model.outage_statistics import LoggedOutage
@@ -20,7 +21,8 @@ _HEADINGS = {
     "component": "component, component name, equipment, asset, device, host, hostname, server, "
     "service, system, unit, item, name, event, node, tag, id",
     "start": "start, outage start, start date, started, started at, start datetime, begin, began, "
-    "from, down, down at, down since, failed, failed at, failure date, date, timestamp",
+    "from, down, down at, down since, failed, failed at, failure date, timestamp",
+    "date": "date, day",
     "start_time": "start time, begin time, failure time, time down, time",
     "end": "end, outage end, end date, ended, ended at, end datetime, finish, finished, stop, to, "
     "until, up, up at, restored, restored at, repaired, repaired at, resolved, resolved at",
@@ -91,6 +93,8 @@ def _columns(table: Table) -> tuple[dict[str, int], str]:
     for (field, _, rest), position in sorted((m, p) for m, p in meanings if m is not None):
         if columns.setdefault(field, position) == position and field == "duration":
             unit = rest
+    if "date" in columns:
+        columns.setdefault("start", columns["date"])
     for end in ("start", "end"):
         if end not in columns and f"{end}_time" in columns:
             columns[end] = columns.pop(f"{end}_time")
@@ -109,8 +113,9 @@ def _moment(table: Table, row: Row, columns: dict[str, int], end: str) -> _Momen
         raise table.error(f"the {end} is missing{advice * (end == 'end')}", row, columns[end])
     if f"{end}_time" in columns and (clock := row.cells[columns[f"{end}_time"]]):
         text = f"{text.removesuffix('T00:00:00')} {clock}"
-    elif _CLOCK.fullmatch(text) and end == "end" and "start_time" in columns:
-        text = f"{row.cells[columns['start']].removesuffix('T00:00:00')} {text}"
+    elif _CLOCK.match(text) and columns.keys() & {"date", "start_time"}:
+        day = row.cells[columns.get("date", columns["start"])]
+        text = f"{day.removesuffix('T00:00:00')} {text}"
     try:
         return _Moment(row, columns[end], date_readings(text))
     except InputError as error:
@@ -170,7 +175,7 @@ def _with_one_spelling(outages: list[LoggedOutage], warnings: list[str]) -> Outa
     """Counted apart, "Router" and "router" would each seem to fail half as often."""
     spellings: dict[str, str] = {}
     joined = {
-        name: spellings.setdefault(" ".join(name.casefold().split()), name)
+        name: spellings.setdefault(folded(name), name)
         for name in dict.fromkeys(outage.component for outage in outages)
     }
     warnings += [f"“{a}” was taken to be “{b}”." for a, b in joined.items() if a != b]

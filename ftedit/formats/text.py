@@ -2,9 +2,11 @@
 
 import codecs
 import errno
+import locale
 import os
 import re
 import stat
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -22,7 +24,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LATIN_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")
-_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5")
+_ALPHABET_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256")
+_ASIAN_PAGES = ("cp932", "gbk", "cp949", "cp950")
+_ALL_PAGES = _LATIN_PAGES + _ALPHABET_PAGES + _ASIAN_PAGES
+_STRAY = re.compile("[\udc80-\udcff]")
 _USUAL_SIGNS = "°µ×±§€£–—‘’“”„«»…·²³‰\xa0"
 
 
@@ -66,6 +71,8 @@ def decode(data: bytes, source: str | None = None, declared: str | None = None) 
         raise _not_text(source)
     elif (found := _first_that_fits(data, ["utf-8", declared or "utf-8"])) is not None:
         text, encoding = found
+    elif (mended := _mostly_utf8(data, source)) is not None:
+        text, encoding, warnings = mended
     else:
         encoding = _guess_code_page(data)
         text = data.decode(encoding, "replace")
@@ -113,19 +120,46 @@ def _first_that_fits(data: bytes, encodings: list[str]) -> tuple[str, str] | Non
     return None
 
 
+def _mostly_utf8(data: bytes, source: str | None) -> Decoded | None:
+    """UTF-8 into which a few characters of a code page have been pasted."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = [match.start() for match in islice(_STRAY.finditer(text), 1000)]
+    proper = islice(re.finditer("[^\x00-\x7f\udc80-\udcff]", text), 2 * len(strays))
+    if len(strays) == 1000 or len(list(proper)) < 2 * len(strays):
+        return None
+    warning = (
+        f"{source or 'The file'}, {line_at(text, strays[0])}: a character is not valid UTF-8, "
+        "and may read wrongly."
+    )
+    text = _STRAY.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return Decoded(text, "utf-8", (warning,))
+
+
 def _guess_code_page(data: bytes) -> str:
     lines = re.split(rb"[\r\n]+", data[max(0, _first_high_byte(data) - 100) :][:200_000])
     sample = b"\n".join(line for line in lines[: -1 if len(data) > 200_000 else None])
     runs = re.findall(rb"[\x80-\xff]+", sample)
+    # A file saved on this computer is in its code page, where it has one.
+    own = [page for page in _ALL_PAGES if page == locale.getencoding().replace("cp936", "gbk")]
     # Accents stand alone among ASCII letters; other scripts fill whole words.
     if sum(len(run) for run in runs if len(run) > 2) * 2 > sum(map(len, runs)):
-        from charset_normalizer import from_bytes
+        if own and own[0] not in _LATIN_PAGES and _first_that_fits(sample, own):
+            return own[0]
+        if page := _script_page(b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", sample))):
+            return page
+    # Statistics on a few accents are noise, so the likeliest page wins unless it reads oddly.
+    pages = [*(page for page in own if page in _LATIN_PAGES), *_LATIN_PAGES]
+    return min(pages, key=lambda page: _oddities(sample.decode(page, "replace")))
 
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", sample))
-        if best := from_bytes(words, cp_isolation=list(_OTHER_PAGES)).best():
-            return best.encoding
-    # Statistics on a few accents are noise, so the commonest page wins unless it reads oddly.
-    return min(_LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+
+def _script_page(words: bytes) -> str | None:
+    from charset_normalizer import from_bytes
+
+    # Read a byte at a time, an East Asian text has capitals in the middle of its words.
+    alphabet = not _oddities(words.decode("cp1251", "replace"))
+    pages = _ALPHABET_PAGES if alphabet else _ALPHABET_PAGES + _ASIAN_PAGES
+    best = from_bytes(words, cp_isolation=list(pages)).best()
+    return best.encoding if best else None
 
 
 def _first_high_byte(data: bytes) -> int:

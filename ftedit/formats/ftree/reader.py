@@ -9,7 +9,7 @@ import msgspec
 from ftedit.errors import InputError
 from ftedit.formats.ftree.places import JsonPath, line_of_id, line_of_path, line_of_repeated_key
 from ftedit.formats.ftree.schema import FORMAT_NAME, KEYED, UPGRADES, VERSION, FileContent
-from ftedit.formats.loaded import Loaded, require_whole
+from ftedit.formats.loaded import Loaded, refuse_early, require_whole
 from ftedit.formats.text import decode, line_at
 from ftedit.model.checks.integrity import elements
 from ftedit.model.draft import in_id_order
@@ -30,6 +30,7 @@ def loads(data: bytes, source: str | None = None) -> Project:
 
 def parse(data: bytes, source: str | None) -> Loaded:
     text, _, warnings = decode(data, source)
+    refuse_early(text, '"id"', source)
     content = _upgraded(_json(text, source), text, source)
     try:
         fields = msgspec.structs.asdict(msgspec.convert(content, FileContent, str_keys=True))

@@ -6,7 +6,14 @@ from typing import NamedTuple
 from ftedit.errors import InputError
 from ftedit.formats import limits
 from ftedit.formats.galileo.statements import Statement, Word, statements
-from ftedit.formats.loaded import TOO_MANY_NODES, Loaded, add_pages, listed, require_whole
+from ftedit.formats.loaded import (
+    TOO_MANY_NODES,
+    Loaded,
+    add_pages,
+    listed,
+    refuse_early,
+    require_whole,
+)
 from ftedit.formats.numbers import parse_number
 from ftedit.formats.text import decode, read_bytes
 from ftedit.model.draft import Draft
@@ -50,6 +57,7 @@ def read(paths: list[str]) -> Loaded:
     for path in paths:
         text, _, doubts = decode(read_bytes(path, limits.MODEL_BYTES), path)
         warnings += doubts
+        refuse_early(text, ";", path)
         for statement in statements(text, path):
             if statement.words[0].keyword in _TOP:
                 tops.append(statement)

@@ -10,6 +10,7 @@ from lxml import etree
 
 from ftedit.errors import InputError
 from ftedit.formats import limits
+from ftedit.formats.loaded import refuse_early
 from ftedit.formats.text import decode, line_at, read_bytes
 
 Xml: TypeAlias = etree._Element
@@ -129,6 +130,7 @@ class Documents:
         encoding = "cp1252" if encoding in ("iso-8859-1", "latin1") else encoding
         text, _, warnings = decode(data, path, None if encoding.startswith("utf") else encoding)
         self.warnings += warnings
+        refuse_early(text, "<define-", path)
         root = _parse_text(text, path)
         self._files[root], self._folders[root] = path, folder
         self._read.add(Path(path).resolve())

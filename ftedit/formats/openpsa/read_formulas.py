@@ -1,5 +1,6 @@
 """Open-PSA formulas as gates of the model."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from ftedit.formats import limits
@@ -34,6 +35,7 @@ class FormulaReader:
     def __init__(self, catalogue: Catalogue, draft: Draft, names: Names) -> None:
         self._catalogue, self._documents = catalogue, catalogue.documents
         self._draft, self._names = draft, names
+        self._nested: Counter[str] = Counter()
         self._constants: dict[bool, Id] = {}
         self._private = {each.key.rpartition(".")[2] for each in catalogue.of_kind(*EVENT_KINDS)}
         self.undeclared: list[str] = []
@@ -91,7 +93,8 @@ class FormulaReader:
 
     def add(self, formula: Formula, owner: str) -> Id:
         kind, inputs, minimum = formula
-        name = self._names.numbered(f"{owner}/")
+        self._nested[owner] += 1
+        name = self._names.like(f"{owner}/{self._nested[owner]}")
         gate = Gate(self._draft.new_id(), name, kind, inputs, minimum=minimum, nested=True)
         return self._draft.put(gate).id
 

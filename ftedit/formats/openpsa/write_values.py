@@ -52,7 +52,8 @@ def as_expression(value: Value, project: Project) -> Expression:
         return Operation("max", (number, 0.0)) if risky else number
 
     def above_zero(number: Expression) -> Expression:
-        safe = isinstance(number, Lognormal) or not (number == 0 or is_uncertain(number, project))
+        given = _resolved(number, project)
+        safe = isinstance(given, Lognormal) or (isinstance(given, float | int) and given > 0)
         return number if safe else Operation("max", (number, TINY))
 
     match value:
@@ -75,10 +76,14 @@ def as_expression(value: Value, project: Project) -> Expression:
     return point_value(value, project)
 
 
-def _may_pass_one(number: Expression, project: Project) -> bool:
+def _resolved(number: Expression, project: Project) -> Expression:
     while isinstance(number, ParameterRef):
         number = project.parameters[number.parameter].value
-    match number:
+    return number
+
+
+def _may_pass_one(number: Expression, project: Project) -> bool:
+    match _resolved(number, project):
         case float() | Beta():
             return False
         case Uniform(float(low), float(high)):

@@ -14,6 +14,7 @@ from ftedit.formats.tables.rows import Row, trim
 # On a tie the earlier wins: a comma is the likeliest to be part of a number or a sentence.
 DELIMITERS = ("\t", ";", ",", "|")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*(?:\n|$)', re.IGNORECASE)
+_CODE_FENCE = "```"  # comes along when a table is copied from a chat or a wiki
 _SAMPLE_CHARACTERS = 500_000
 
 
@@ -40,7 +41,8 @@ def split_rows(text: str, delimiter: str, source: str | None = None) -> Iterator
             if len(consumed) > 1 or consumed[0].count('"') % 2:
                 _check_quotes(consumed, delimiter)
             cells = [restore_text(trim(cell)) for cell in cells]
-            if any(cells) and not (number == 1 and _EXCEL_HINT.match(consumed[0])):
+            hint = number == 1 and _EXCEL_HINT.match(consumed[0])
+            if any(cells) and not hint and not consumed[0].startswith(_CODE_FENCE):
                 yield Row(number, cells)
             number += len(consumed)
             consumed.clear()

@@ -1,5 +1,6 @@
 """What every source of table rows yields."""
 
+import unicodedata
 from typing import NamedTuple
 
 _BLANKS = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
@@ -12,3 +13,8 @@ class Row(NamedTuple):
 
 def trim(cell: str) -> str:
     return cell.strip(_BLANKS)
+
+
+def folded(name: str) -> str:
+    """What is left of a name without its letter case, letter width and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

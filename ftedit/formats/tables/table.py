@@ -16,6 +16,8 @@ from ftedit.formats.text import AnyPath, decode, read_bytes, unify_lines
 
 __all__ = ["Row", "Table", "parse_table", "read_table", "table_from_bytes"]
 
+_TOO_MANY_ROWS = f"there are more rows than the limit of {limits.TABLE_ROWS:,}"
+
 
 @dataclass(frozen=True)
 class Table:
@@ -47,7 +49,7 @@ def read_table(path: AnyPath, known: KnownHeading | None = None) -> Table:
     `known` recognises the caller's headings, and so picks the separator, the sheet and the heading
     row. Without it the heading row is the first that is as wide as the data.
     """
-    return table_from_bytes(read_bytes(path, limits.TABLE_BYTES), os.fspath(path), known)
+    return table_from_bytes(read_bytes(path, limits.SMALL_TABLE_BYTES), os.fspath(path), known)
 
 
 def table_from_bytes(data: bytes, source: str | None, known: KnownHeading | None = None) -> Table:
@@ -60,6 +62,8 @@ def table_from_bytes(data: bytes, source: str | None, known: KnownHeading | None
 def parse_table(text: str, source: str | None = None, known: KnownHeading | None = None) -> Table:
     """Read a table that is text already, as from the clipboard."""
     text = unify_lines(text)
+    if text.count("\n") > limits.TABLE_ROWS + SAMPLE_ROWS:
+        raise InputError(_TOO_MANY_ROWS, source)
     delimiter = detect_delimiter(text, known)
     return _assemble(split_rows(text, delimiter, source), source, known, delimiter, None)
 
@@ -116,4 +120,4 @@ def fill_rows(table: Table, rows: Iterable[Row]) -> None:
         if any(cells) and cells != table.header.cells:
             table.rows.append(row)
         if len(table.rows) > limits.TABLE_ROWS:
-            raise table.error(f"there are more rows than the limit of {limits.TABLE_ROWS:,}")
+            raise table.error(_TOO_MANY_ROWS)

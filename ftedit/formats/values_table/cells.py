@@ -76,6 +76,16 @@ class Cells:
             raise self.error("its state and its probability disagree", row)
         return next(iter(found), None)
 
+    def refuse_units(self, row: Row) -> None:
+        """Passing over a second heading row would read rates per year as rates per hour."""
+        for field in self.filled(row):
+            unit = self.text(row, field).strip("()[]").lower()
+            hours = 100.0 if unit == "%" else rate_hours(unit) or hours_in(unit)
+            if hours not in (None, 1.0):
+                position = self._columns[field].position
+                cause = f"write the unit in the heading, like “{self._table.header.cells[position]} ({unit})”"
+                raise self._table.error(cause, row, position)
+
     def is_off(self, row: Row) -> bool:
         return _STATES.get(self.text(row, "state").lower()) is False
 

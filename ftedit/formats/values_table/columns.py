@@ -91,6 +91,7 @@ def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column]
         if field != "name" and found:
             _require_one(table, field, found)
             columns[field] = found[0]
+    _refuse_unknown_units(table, columns)
     for fields, needed in _FELLOWS:
         if sum(field in columns for field in fields) < needed:
             columns = {field: column for field, column in columns.items() if field not in fields}
@@ -143,6 +144,17 @@ def _require_one(table: Table, field: str, found: list[Column]) -> None:
             headings = listed(table.header.cells[each.position] for each in (first, other))
             cause = f"the columns {headings} could both be the {field}; rename or remove one"
             raise table.error(cause, table.header)
+
+
+def _refuse_unknown_units(table: Table, columns: dict[str, Column]) -> None:
+    """Leaving out "MTTR (shifts)" would quietly make its events unrepairable."""
+    for position, heading in enumerate(table.header.cells):
+        if heading.endswith((")", "]")) and (found := split_unit(heading, _MEANINGS)):
+            field = _MEANINGS[found[0]][0]
+            if field in (*RATES, *TIMES) and field not in columns and not is_heading(heading):
+                usual = "per hour, per year or FIT" if field in RATES else "h, days or years"
+                cause = f"the unit “{found[1]}” is not known; use {usual}"
+                raise table.error(cause, table.header, position)
 
 
 def _ignored(table: Table, columns: dict[str, Column]) -> list[str]:

@@ -1,6 +1,5 @@
 """What each row of a values table asks for, and whether two rows disagree."""
 
-import unicodedata
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -9,6 +8,7 @@ from ftedit.errors import InputError
 from ftedit.formats import limits
 from ftedit.formats.tables import Row, Table
 from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.rows import folded
 from ftedit.formats.values_table.cells import Cells
 from ftedit.model.checks.integrity import quantity_fault
 from ftedit.model.elements import EventKind
@@ -68,10 +68,6 @@ class Matcher:
         return similar[0] if len(similar) == 1 else None
 
 
-def folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
 class EntryReader:
     def __init__(self, project: Project, table: Table, cells: Cells) -> None:
         self._project, self._cells = project, cells
@@ -121,6 +117,7 @@ class EntryReader:
 
     def _loosely(self, row: Row) -> Any:
         """A row for some other model need not be valid, but can still contradict another."""
+        self._cells.refuse_units(row)
         try:
             return self._cells.value(row)
         except InputError:
