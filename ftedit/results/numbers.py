@@ -7,24 +7,31 @@ from ftedit.results.outcome import Outcome, ValueKind
 UNDEFINED = "undefined"
 NOT_COMPUTED = "not computed"
 
+_ROUNDING = 1e-12  # relative: what arithmetic may leave on a short number
+
 
 def format_number(number: float | None, absent: str = UNDEFINED) -> str:
+    """Trailing zeros are dropped only where the number really is that short."""
     if number is None or math.isnan(number):
         return absent
     if math.isinf(number):
         return "∞" if number > 0 else "-∞"
     if number == 0:
         return "0"
-    if 1e-3 <= abs(number) < 9999.5:
-        return f"{number:.4g}"
-    digits, exponent = f"{number:.3e}".split("e")
-    return f"{digits.rstrip('0').rstrip('.')}e{int(exponent)}"
+    rounded = f"{number:.3e}"
+    digits, exponent = rounded.split("e")
+    suffix = f"e{int(exponent)}"
+    if -3 <= int(exponent) <= 3:
+        digits, suffix = f"{float(rounded):.{3 - int(exponent)}f}", ""
+    if "." in digits and math.isclose(float(rounded), number, rel_tol=_ROUNDING):
+        digits = digits.rstrip("0").rstrip(".")
+    return digits + suffix
 
 
 def format_probability(probability: float | None, complement: float | None = None) -> str:
     """Give `complement`, 1 - probability, where it is known more accurately than by subtraction."""
     text = format_number(probability, NOT_COMPUTED)
-    if probability is None or text != "1":
+    if probability is None or text not in ("1", "1.000"):
         return text
     gap = 1 - probability if complement is None else complement
     if gap <= 0:
