@@ -11,7 +11,7 @@ from ftedit.errors import TooLarge
 _MOST_ENTRIES = 48
 _MOST_NODES = 8_000_000  # in all; the newest few entries stay whatever their size
 _ALWAYS_KEPT = 3
-_WORTH_RETRYING = 1.5  # times the seconds that were not enough
+_WORTH_RETRYING = 1.2  # times the seconds that were not enough
 
 _Compiled = TypeVar("_Compiled", Diagram, Forest, CutSets)
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from ftedit.analysis.bounds import bounded_outcomes
 from ftedit.analysis.root_values import all_outcomes
 from ftedit.analysis.subject import Subject, share
@@ -11,7 +13,7 @@ from ftedit.engine import Budget
 from ftedit.errors import InputError
 from ftedit.model.forks import initiator_value
 from ftedit.model.record import Id
-from ftedit.results.analysis import EndStateOutcome
+from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.outcome import Outcome
 
 
@@ -52,8 +54,25 @@ class EndStates:
                 *_, self.outcomes[key] = bounded_outcomes(self.valued, self.valued.terms[key], own)
                 yield
 
-    def results(self, kind: str) -> dict[Id, EndStateOutcome]:
-        """`kind` is "sequences" or "consequences"."""
+    def added_to(self, result: Analysis) -> Analysis:
+        """With a top, what the sequences lack is a warning; without one it is the main news."""
+        inputs = self.valued.inputs
+        missing = inputs.missing(inputs.absent)
+        faults = (*self._faults, *inputs.faults(inputs.absent))
+        warnings = [*result.warnings, *self._warnings()]
+        if result.top is None:
+            result = replace(result, missing=missing, unfinished=faults)
+        elif lacking := [name for name in missing if name not in result.missing]:
+            warnings.append(f"Sequences lack a value for {listed(lacking)}.")
+        warnings += [fault for fault in faults if fault not in result.unfinished]
+        return replace(
+            result,
+            sequences=self._results("sequences"),
+            consequences=self._results("consequences"),
+            warnings=tuple(dict.fromkeys(warnings)),
+        )
+
+    def _results(self, kind: str) -> dict[Id, EndStateOutcome]:
         return {
             end.id: EndStateOutcome(
                 end.name,
@@ -66,19 +85,7 @@ class EndStates:
             for end in getattr(tree, kind)
         }
 
-    def missing(self) -> tuple[str, ...]:
-        return self.valued.inputs.missing(self.valued.inputs.absent)
-
-    def faults(self) -> tuple[str, ...]:
-        return *self._faults, *self.valued.inputs.faults(self.valued.inputs.absent)
-
-    def gaps(self, beyond: tuple[str, ...]) -> list[str]:
-        """What is missing or unfinished, as warnings, but for what has been said of the top."""
-        missing = [name for name in self.missing() if name not in beyond]
-        gaps = [f"Sequences lack a value for {listed(missing)}."] if missing else []
-        return gaps + [fault for fault in self.faults() if fault not in beyond]
-
-    def warnings(self) -> list[str]:
+    def _warnings(self) -> list[str]:
         warnings = [*self.valued.logic.warnings, *self.valued.inputs.warnings]
         by_reason: dict[str, list[str]] = {}
         for key, outcome in self.outcomes.items():

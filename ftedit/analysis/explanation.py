@@ -10,7 +10,7 @@ import numpy as np
 from ftedit.analysis.catalogue import Catalogue
 from ftedit.analysis.diagrams import cut_sets_of, diagram_of
 from ftedit.analysis.importance import approximate_importance, exact_importance
-from ftedit.analysis.subject import Subject, share
+from ftedit.analysis.subject import EXACT_SHARE, Subject, share
 from ftedit.analysis.translation.logic import Origin, View
 from ftedit.analysis.valued_logic import listed
 from ftedit.engine import Budget, Diagram
@@ -21,7 +21,6 @@ from ftedit.results.importance import Importance
 from ftedit.results.numbers import format_number
 from ftedit.results.request import Part
 
-EXACT_SHARE = 0.45  # of the time left, before settling for less than exact
 # With values of 0 and 1 in the tree, this much is tried before they are folded away.
 _QUICK_NODES, _QUICK_SECONDS = 400_000, 2.0
 
@@ -41,6 +40,7 @@ class Explainer:
         parts = subject.request.parts
         self._wants_sets = Part.CUT_SETS in parts
         self._wants_importance = Part.IMPORTANCE in parts and self._valued.has_value(self._term)
+        self._most_found: Catalogue | None = None
         self.can_improve = False
         """The results leave out values of 0 and 1, and `improved` may put them back."""
 
@@ -78,30 +78,33 @@ class Explainer:
         except TooLarge:
             return None
 
-    def _truncated(self, budget: Budget) -> Iterator[Explanation]:
+    def leading(self, budget: Budget, diagram: Diagram | None = None) -> Iterator[Explanation]:
+        """From ever more of the leading cut sets, which need no diagram. May yield nothing."""
         from ftedit.engine.bounding import leading_cut_sets
 
-        subject, diagram, found = self._subject, None, False
-        with suppress(TooLarge):  # known already, unless only the cut sets were too many
-            diagram = diagram_of(self._view(self._certain, ordered=True), share(budget, 0.1))
-        subject.control.progress("Searching for the leading cut sets")
+        self._subject.control.progress("Searching for the leading cut sets")
         graph, (root,), _ = self._view(self._certain, ordered=False)
-        p, least = self._valued.inputs.ranking, subject.request.cut_off
+        p, least = self._valued.inputs.ranking, self._subject.request.cut_off
         for sets, cut_off, order_limit, complete in leading_cut_sets(graph, root, p, budget, least):
-            left_out = self._folding_note(self._certain)
-            if not complete:
-                left_out.insert(0, _truncation_note(cut_off, order_limit))
+            if self._most_found and sets.count < self._most_found.sets.count:
+                continue
+            left_out = [] if complete else [_truncation_note(cut_off, order_limit)]
+            left_out += self._folding_note(self._certain)
             catalogue = Catalogue(self._valued, self._term, sets, left_out)
             with suppress(TooLarge):
-                yield self._explained(
-                    catalogue, diagram, self._certain, Budget(cancel=budget.cancel)
-                )
-                found = True
-        if not found:
-            warning = "No cut set was found within the budget."
-            yield self._explained(None, diagram, self._certain, budget)._replace(
-                warnings=(warning,)
-            )
+                unhurried = Budget(cancel=budget.cancel)  # the sets are few
+                explanation = self._explained(catalogue, diagram, self._certain, unhurried)
+                self._most_found = catalogue
+                yield explanation
+
+    def _truncated(self, budget: Budget) -> Iterator[Explanation]:
+        diagram = None
+        with suppress(TooLarge):  # known already, unless only the cut sets were too many
+            diagram = diagram_of(self._view(self._certain, ordered=True), share(budget, 0.1))
+        yield from self.leading(budget, diagram)
+        if self._most_found is None:
+            explanation = self._explained(None, diagram, self._certain, budget)
+            yield explanation._replace(warnings=("No cut set was found within the budget.",))
 
     def _explained(
         self,

@@ -5,31 +5,34 @@ then goes to improving on that.
 """
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from dataclasses import replace as with_limits
 from typing import Any
 
 from msgspec.structs import replace
 
-from ftedit.analysis.bounds import bounded_outcomes
 from ftedit.analysis.catalogue import Catalogue, page_of
 from ftedit.analysis.end_states import EndStates
-from ftedit.analysis.explanation import EXACT_SHARE, Explainer, Explanation
+from ftedit.analysis.explanation import Explainer, Explanation
+from ftedit.analysis.gate_values import GateValues
 from ftedit.analysis.mission import mission_summary
-from ftedit.analysis.root_values import all_outcomes, root_outcome
 from ftedit.analysis.subject import Subject, share
 from ftedit.analysis.timing.frequency import mission_end_frequency
-from ftedit.analysis.valued_logic import listed
+from ftedit.analysis.top_value import PATIENCE, TopValue
 from ftedit.engine import Budget
 from ftedit.errors import InputError, TooLarge
 from ftedit.model.cases import case_name
 from ftedit.model.project import Project
 from ftedit.model.structure import top_gates
-from ftedit.results.analysis import Analysis, NamedOutcome
+from ftedit.results.analysis import Analysis
 from ftedit.results.control import Control
 from ftedit.results.cut_sets import CutSetPage, CutSetQuery
 from ftedit.results.outcome import Outcome
 from ftedit.results.request import Part, Request
 
 _Steps = Iterator[None]  # pauses whenever there is a result worth showing
+_EXPLAINING = frozenset([Part.IMPORTANCE, Part.CUT_SETS])
+_MEMORY_MEANWHILE = 200_000_000
 
 
 def analyze(
@@ -53,7 +56,7 @@ class AnalysisRun:
         self.subject = subject = Subject(project, request, control, limits)
         self.catalogue: Catalogue | None = None
         others = [] if request.top is not None or subject.top is None else top_gates(project)[1:]
-        self.result = Analysis(
+        self._result = Analysis(
             subject.top,
             subject.top_name,
             request.case,
@@ -62,20 +65,26 @@ class AnalysisRun:
             other_tops=tuple(project.gates[each].name for each in others),
         )
         self._warnings: dict[str, Iterable[str]] = {"request": subject.notes()}
-        self._ends: EndStates | None = None
+        self._top = TopValue(subject)
         self._explainer: Explainer | None = None
-        self._narrowing: Iterator[Outcome] | None = None
+        self._ends: EndStates | None = None
+        self._gates: GateValues | None = None
+        self._watched = False
         self._steps = self._all_steps()
+        self._final: Analysis | None = None
 
     def stages(self) -> Iterator[Analysis]:
-        """Ever fuller results; at least one."""
+        """Ever fuller results; at least one. A slow stage spends a little on an early answer."""
+        self._watched = True
         for _ in self._steps:
             yield self._gathered()
 
     def finish(self) -> Analysis:
-        for _ in self._steps:
-            pass
-        return self._gathered()
+        if self._final is None:
+            for _ in self._steps:
+                pass
+            self._final = self._gathered()
+        return self._final
 
     def page(self, query: CutSetQuery, offset: int, count: int) -> CutSetPage:
         return page_of(self.catalogue, query, offset, count, self.subject.control)
@@ -86,21 +95,19 @@ class AnalysisRun:
         ends_first = asked is None or not subject.project.has_node(asked)
         self._describe_top()
         if Part.PROBABILITY in parts:
-            self._value_of_top()
+            yield from self._value_of_top()
             if ends_first:
                 self._values_of_ends()
-            self._finished(Part.PROBABILITY)
+            self._finished([Part.PROBABILITY])
             yield
-        if parts & {Part.IMPORTANCE, Part.CUT_SETS}:
+        if parts & _EXPLAINING:
             yield from self._explain()
         if Part.PROBABILITY in parts and self._over_time():
             yield
         if Part.GATES in parts:
             if not ends_first:
                 self._values_of_ends()
-            self._values_of_gates()
-            self._finished(Part.GATES)
-            yield
+            yield from self._values_of_gates()
         yield from self._improve()
         if not parts:
             yield
@@ -109,133 +116,118 @@ class AnalysisRun:
         if self.subject.top is None:
             return
         valued, support = self.subject.valued, self.subject.term.support
+        self._explainer = Explainer(self.subject)
         self._warnings["top"] = [*valued.logic.warnings, *valued.inputs.warnings]
         missing, faults = valued.inputs.missing(support), valued.inputs.faults(support)
         self._update(missing=missing, unfinished=faults, causes=valued.logic.causes)
 
-    def _value_of_top(self) -> None:
+    def _value_of_top(self) -> _Steps:
         subject = self.subject
         if subject.top is None or not subject.valued.has_value(subject.term):
             return
-        subject.control.progress("Computing the top value")
-        try:
-            outcome = root_outcome(subject.valued, subject.term, share(subject.budget, EXACT_SHARE))
+        with self._top.attempt(self._watched) as slow:
+            if slow:
+                yield from self._meanwhile(slow)
+        if not self._top.is_bounded:
             self._update(failure_frequency=mission_end_frequency(subject))
-        except TooLarge:
-            subject.control.progress("The diagram does not fit: finding bounds")
-            self._narrowing = bounded_outcomes(subject.valued, subject.term, subject.budget)
-            outcome = next(self._narrowing)
-        self._update(outcome=outcome)
+
+    def _meanwhile(self, exact: "Future[Outcome]") -> _Steps:
+        """Bounds and leading cut sets, while another thread still tries for the exact diagram."""
+        budget = self.subject.budget
+        budget = with_limits(budget, memory=min(budget.memory, _MEMORY_MEANWHILE))
+        self._top.bounds_meanwhile(share(budget, 0.15))
+        if not exact.done():
+            self._finished([Part.PROBABILITY])
+            yield
+        if self._explainer and self.subject.request.parts & _EXPLAINING and not exact.done():
+            for explanation in self._explainer.leading(share(budget, 0.1).within(PATIENCE)):
+                self._take(explanation)
+                yield
+        self.subject.control.progress("Still trying for the exact value")
 
     def _values_of_ends(self) -> None:
-        trees = self.subject.project.event_trees.values()
-        if any(tree.sequences or tree.consequences for tree in trees):
-            self._ends = EndStates(self.subject)
-            self._ends.compute(
-                share(self.subject.budget, 0.5 if self.subject.top is None else 0.25)
-            )
+        subject = self.subject
+        if any(
+            each.sequences or each.consequences for each in subject.project.event_trees.values()
+        ):
+            self._ends = EndStates(subject)
+            self._ends.compute(share(subject.budget, 0.5 if subject.top is None else 0.25))
 
     def _explain(self) -> _Steps:
-        explanations: Iterable[Explanation] = [Explanation()]
-        if self.subject.top is not None:
-            self.subject.control.progress("Finding cut sets and importance")
-            self._explainer = Explainer(self.subject)
-            explanations = self._explainer.first()
-        for explanation in explanations:
+        self.subject.control.progress("Finding cut sets and importance")
+        for explanation in self._explainer.first() if self._explainer else [Explanation()]:
             self._take(explanation)
             yield
 
     def _take(self, explanation: Explanation) -> None:
         self.catalogue, cut_sets, importance, self._warnings["cut sets"], irrelevant = explanation
         self._update(cut_sets=cut_sets, importance=importance, irrelevant=irrelevant)
-        self._finished(Part.IMPORTANCE, Part.CUT_SETS)
+        self._finished(_EXPLAINING)
 
     def _over_time(self) -> bool:
-        if self.result.outcome is None:
+        """Whether there is anything new."""
+        if self._top.outcome is None:
             return False
+        budget = share(self.subject.budget, 0.25)
         try:
-            mission = mission_summary(
-                self.subject, share(self.subject.budget, 0.25), fits=not self._narrowing
-            )
+            mission = mission_summary(self.subject, budget, fits=not self._top.is_bounded)
         except (TooLarge, InputError) as error:
-            self._warnings["mission"] = [
-                f"The mean and peak over the mission were not computed. {error}"
-            ]
+            self._warnings["mission"] = [f"The mission's mean and peak were not computed: {error}"]
             return True
         self._update(mission=mission)
         return mission is not None
 
-    def _values_of_gates(self) -> None:
-        subject, gates = self.subject, self.subject.project.gates
-        subject.control.progress("Computing the other gates")
-        valued = subject.valued_logic(list(gates))
-        outcomes = all_outcomes(valued, share(subject.budget, 0.15 if self._can_improve() else 0.9))
-        self._update(
-            gates={key: NamedOutcome(gate.name, outcomes.get(key)) for key, gate in gates.items()}
-        )
-        unfitted = [
-            gates[key].name
-            for key, term in valued.terms.items()
-            if key not in outcomes
-            and valued.has_value(term)
-            and not (key == subject.top and self.result.outcome)
-        ]
-        if unfitted:
-            self._warnings["gates"] = [f"Gates not computed within the budget: {listed(unfitted)}."]
-
-    def _can_improve(self) -> bool:
-        return bool(self._narrowing or (self._ends and self._ends.unfitted()))
+    def _values_of_gates(self) -> _Steps:
+        self._gates = gates = GateValues(self.subject)
+        more_to_come = self._top.is_bounded or (self._ends and self._ends.unfitted())
+        budget = share(self.subject.budget, 0.15 if more_to_come else 0.9)
+        in_two_steps = self._watched and budget.seconds_left > 3 * PATIENCE
+        gates.compute(budget.within(PATIENCE) if in_two_steps else budget)
+        self._finished([Part.GATES])
+        yield
+        if in_two_steps and gates.can_improve():
+            gates.compute(budget)
+            yield
 
     def _improve(self) -> _Steps:
-        subject = self.subject
+        subject, explainer = self.subject, self._explainer
         if self._ends:
             self._share_top_value()
-            yield from self._ends.bound_the_rest(
-                share(subject.budget, 0.4 if self._narrowing else 1.0)
-            )
-        if self._narrowing:
+            part = 0.4 if self._top.is_bounded else 1.0
+            yield from self._ends.bound_the_rest(share(subject.budget, part))
+        if self._top.is_bounded:
             subject.control.progress("Narrowing the bounds")
-            for outcome in self._narrowing:
-                self._update(outcome=outcome)
-                yield
-        if (
-            self._explainer
-            and self._explainer.can_improve
-            and (better := self._explainer.improved())
-        ):
+            yield from self._top.narrow()
+        if explainer and explainer.can_improve and (better := explainer.improved()):
             self._take(better)
             yield
 
     def _share_top_value(self) -> None:
         """The top is also a gate or an end state, and must read the same in both places."""
-        top, outcome = self.subject.top, self.result.outcome
+        top, outcome = self.subject.top, self._top.outcome
         if top is None or outcome is None:
             return
         if self._ends and top in self._ends.valued.terms:
             self._ends.outcomes[top] = outcome
-        if top in self.result.gates:
-            self._update(gates=self.result.gates | {top: NamedOutcome(self.subject.name, outcome)})
+        if self._gates and top in self.subject.project.gates:
+            self._gates.outcomes[top] = outcome
 
     def _gathered(self) -> Analysis:
         self._share_top_value()
-        result, ends = self.result, self._ends
-        reason = [result.outcome.reason] if result.outcome and result.outcome.reason else []
-        warnings = [*reason, *(text for texts in self._warnings.values() for text in texts)]
-        if ends:
-            warnings += ends.warnings()
-            if result.top is None:
-                result = replace(result, missing=ends.missing(), unfinished=ends.faults())
-            else:
-                warnings += ends.gaps(beyond=(*result.missing, *result.unfinished))
-            result = replace(
-                result,
-                sequences=ends.results("sequences"),
-                consequences=ends.results("consequences"),
-            )
-        return replace(result, warnings=tuple(dict.fromkeys(warnings)))
+        outcome = self._top.outcome
+        result = replace(self._result, outcome=outcome)
+        warnings = [outcome.reason] if outcome and outcome.reason else []
+        warnings += [text for texts in self._warnings.values() for text in texts]
+        if self._gates:
+            result = replace(result, gates=self._gates.results())
+            warnings += self._gates.warnings()
+        result = replace(result, warnings=tuple(warnings))
+        return self._ends.added_to(result) if self._ends else result
 
-    def _finished(self, *parts: Part) -> None:
-        self._update(finished=self.result.finished | (self.subject.request.parts & set(parts)))
+    def _finished(self, parts: Iterable[Part]) -> None:
+        self._update(
+            finished=self._result.finished | self.subject.request.parts.intersection(parts)
+        )
 
     def _update(self, **fields: Any) -> None:
-        self.result = replace(self.result, **fields)
+        self._result = replace(self._result, **fields)

@@ -23,6 +23,7 @@ from ftedit.results.control import Control
 from ftedit.results.outcome import ValueKind
 from ftedit.results.request import Request
 
+EXACT_SHARE = 0.45  # of the time left, before settling for less than exact
 _USABLE = 0.96  # of the budget: the rest is for noticing the deadline and reporting
 
 
@@ -100,7 +101,10 @@ class Subject:
     @cached_property
     def valued(self) -> ValuedLogic:
         if self.top is None:
-            raise InputError("choose a gate or a sequence to analyse")
+            raise InputError(
+                "There is no one top to study. Choose a gate, a sequence or a consequence, "
+                "and analyse it as the top."
+            )
         return self.valued_logic([self.top])
 
     @property

@@ -19,7 +19,7 @@ MOST_TRIALS = 10_000_000
 _BATCH = 2000  # fixed, because the draws that a seed gives depend on it
 _PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
 _BINS = 40
-_WIDE = 10.0  # 99th over 1st percentile, from which the histogram is logarithmic
+_WIDE = 4.0  # greatest value over the median, from which the histogram is logarithmic
 
 
 def sample_uncertainty(
@@ -60,7 +60,7 @@ def sample_uncertainty(
     values = np.minimum(np.concatenate(batches), 1.0)
     deviation = float(values.std(ddof=1))
     percentiles = dict(zip(_PERCENTILES, np.percentile(values, _PERCENTILES).tolist(), strict=True))
-    logarithmic = bool(values.min() > 0 and percentiles[99] > _WIDE * percentiles[1])
+    logarithmic = bool(values.min() > 0 and values.max() > _WIDE * percentiles[50])
     edges = _edges(values, logarithmic)
     return Uncertainty(
         top_name=subject.name,

@@ -163,9 +163,9 @@ def test_a_mission_of_no_length():
 
 
 def test_many_tests_are_thinned_for_the_plot_and_keep_their_peaks():
-    found = curve(Model(A=PeriodicallyTested(1e-4, 2.0)), "A")
-    assert len(found.times) < 7000 and max(found.upper) == near(failed(1e-4, 2))
-    assert found.mission.mean.probability == near(1 - failed(1e-4, 2) / 2e-4, 1e-7)
+    found = curve(Model(A=PeriodicallyTested(1e-4, 10.0)), "A")
+    assert len(found.times) < 7000 and max(found.upper) == near(failed(1e-4, 10))
+    assert found.mission.mean.probability == near(1 - failed(1e-4, 10) / 1e-3, 1e-7)
 
 
 def test_failure_frequency_of_a_repairable_pair():

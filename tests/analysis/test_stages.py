@@ -3,12 +3,13 @@
 import itertools
 import pickle
 import random
+import threading
 import time
 
 import pytest
 from pytest import approx
 
-from ftedit.analysis import AnalysisRun, analyze, diagrams, tasks
+from ftedit.analysis import AnalysisRun, analyze, diagrams, run, tasks, top_value
 from ftedit.engine import Budget
 from ftedit.errors import Cancelled
 from ftedit.model.cases import Slot, with_slot
@@ -161,6 +162,23 @@ def test_what_does_not_fit_gets_bounds_leading_cut_sets_and_an_estimate(compiled
     assert outcome.lower <= outcome.estimate.high and outcome.estimate.low <= outcome.upper
     assert stages[-1].finished == frozenset(Part) and stages[-1].gates[model.top].outcome == outcome
     assert stages[-1].gates[model.ids["G0"]].outcome.probability == approx(0.06**3)
+
+
+def test_bounds_and_cut_sets_come_while_the_exact_diagram_is_slow(compiled, monkeypatch):
+    real, shown = diagrams.compile_diagram, threading.Event()
+    monkeypatch.setattr(diagrams, "compile_diagram", lambda *a: shown.wait(50) and real(*a))
+    monkeypatch.setattr(top_value, "PATIENCE", 0.0)
+    monkeypatch.setattr(run, "PATIENCE", 50.0)
+    model = tangle(lambda i: 0.01, events=12)
+    stages = []
+    for stage in AnalysisRun(model.project, model.request(budget=1000.0)).stages():
+        stages.append(stage)
+        if stage.cut_sets:
+            shown.set()
+    early = next(stage for stage in stages if stage.cut_sets)
+    assert not early.importance.exact and stages[-1].importance.exact
+    assert early.outcome.lower == approx(stages[-1].outcome.probability, rel=1e-3)
+    assert stages[-1].cut_sets.complete and not stages[-1].warnings
 
 
 def test_a_budget_that_has_already_run_out_still_gives_an_honest_answer(compiled):

@@ -13,7 +13,7 @@ from ftedit.model.evaluation import Evaluator
 from ftedit.model.failure_laws import Pair
 from ftedit.model.learned import learned_probability
 from ftedit.model.project import Project
-from ftedit.model.value_ranges import corners, range_pairs, slope, value_problem
+from ftedit.model.value_ranges import corners, range_pairs, slope
 from ftedit.model.values import FuzzyNumber, Learned, Masses, Probability
 from ftedit.results.outcome import ValueKind
 
@@ -98,13 +98,18 @@ class Inputs:
         return Ranges(Chance(*lower), Chance(*upper), dst)
 
     def _read(self, index: int, variable: Variable) -> Pair:
-        if variable.origin is Origin.EVENT:  # by far the commonest case, so it is made quick
+        if variable.origin is Origin.EVENT:  # the commonest cases are made quick
             value = self.project.events[variable.element].value
             if type(value) is Probability:
                 probability = value.probability
                 if type(probability) is float and 0 <= probability <= 1:
                     self.plain |= 1 << index
                     return probability, 1 - probability
+            elif type(value) is FuzzyNumber:
+                low, mode, mode_end, high = points = corners(value)
+                if 0 <= low <= mode <= mode_end <= high <= 1:
+                    self._fuzzy[index] = points
+                    return (mode + mode_end) / 2, ((1 - mode) + (1 - mode_end)) / 2
         if variable.origin is Origin.ORDER:
             return 1.0, 0.0
         if variable.problem:
@@ -123,14 +128,10 @@ class Inputs:
 
     def _evaluate(self, index: int, variable: Variable) -> Pair | None:
         value = self.reading.value(variable)
-        if isinstance(value, FuzzyNumber) and not variable.flipped:
-            if problem := value_problem(value):
-                raise InputError(problem)
-            _, mode, mode_end, _ = self._fuzzy[index] = corners(value)
-            return (mode + mode_end) / 2, ((1 - mode) + (1 - mode_end)) / 2
         pair = self.reading.pair(variable)
         if isinstance(value, FuzzyNumber):
-            self._fuzzy[index] = tuple(1 - corner for corner in reversed(corners(value)))
+            flipped = tuple(1 - corner for corner in reversed(corners(value)))
+            self._fuzzy[index] = flipped if variable.flipped else corners(value)
         elif isinstance(value, Masses):
             lower, upper = range_pairs(value, 0.0)
             self._masses[index] = (upper[::-1], lower[::-1]) if variable.flipped else (lower, upper)

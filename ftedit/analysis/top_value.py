@@ -1,0 +1,69 @@
+"""The top's value: exact if its diagram fits in time, and otherwise ever narrower bounds."""
+
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+
+from ftedit.analysis.bounds import bounded_outcomes, tighter
+from ftedit.analysis.root_values import root_outcome
+from ftedit.analysis.subject import EXACT_SHARE, Subject, share
+from ftedit.engine import Budget
+from ftedit.errors import TooLarge
+from ftedit.results.outcome import Outcome
+
+PATIENCE = 3.0  # seconds that someone who watches waits for an exact answer before a first guess
+_FIRST_BOUNDS_SECONDS = 1.5
+_SO_FAR = "The exact value has not been found yet, so these are guaranteed bounds."
+
+
+class TopValue:
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        self.outcome: Outcome | None = None
+        self._narrowing: Iterator[Outcome] | None = None
+
+    @property
+    def is_bounded(self) -> bool:
+        """The diagram did not fit, and `narrow` will do better than the first bounds."""
+        return self._narrowing is not None
+
+    @contextmanager
+    def attempt(self, watched: bool) -> Iterator["Future[Outcome] | None"]:
+        """Leaves an `outcome`. Gives the exact attempt if that is slow, for work meanwhile."""
+        subject = self._subject
+        arguments = (subject.valued, subject.term, share(subject.budget, EXACT_SHARE))
+        subject.control.progress("Computing the top value")
+        with ThreadPoolExecutor(1) as thread:
+            exact = thread.submit(root_outcome, *arguments)
+            yield exact if watched and wait([exact], PATIENCE).not_done else None
+            try:
+                self.outcome = exact.result()
+            except TooLarge:
+                self._first_bounds()
+
+    def bounds_meanwhile(self, budget: Budget) -> None:
+        self._advance(bounded_outcomes(self._subject.valued, self._subject.term, budget, _SO_FAR))
+
+    def narrow(self) -> Iterator[None]:
+        """Pauses at each better outcome."""
+        for outcome in self._narrowing or ():
+            self.outcome = tighter(outcome, self.outcome)
+            yield
+
+    def _first_bounds(self) -> None:
+        subject = self._subject
+        subject.control.progress("The diagram does not fit: finding bounds")
+        self._narrowing = bounded_outcomes(subject.valued, subject.term, subject.budget)
+        self._advance(self._narrowing)
+
+    def _advance(self, outcomes: Iterator[Outcome]) -> None:
+        """Take the first few, timed from the first: before it the search is still loading."""
+        until = math.inf
+        for outcome in outcomes:
+            self.outcome = tighter(outcome, self.outcome)
+            seconds = min(_FIRST_BOUNDS_SECONDS, self._subject.budget.seconds_left / 10)
+            until = min(until, time.monotonic() + seconds)
+            if time.monotonic() >= until:
+                break
