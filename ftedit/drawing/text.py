@@ -66,16 +66,20 @@ def text_width(text: str, style: Style) -> float:
 def wrap(text: str, style: Style, width: float) -> tuple[str, ...]:
     """Lines no wider than `width`, broken at spaces where possible. No word is left out."""
     lines = []
+    space = text_width(" ", style)
     for paragraph in _CONTROL.sub("\ufffd", text).strip().splitlines():
-        line = ""
+        line, used = "", 0.0
+        # Words are measured one by one, since the same ones come again and again.
         for word in paragraph.split():
-            if line and text_width(f"{line} {word}", style) <= width:
+            used += space + text_width(word, style)
+            if line and used <= width:
                 line = f"{line} {word}"
                 continue
             if line:
                 lines.append(line)
             *full, line = _break_word(word, style, width)
             lines += full
+            used = text_width(line, style)
         lines.append(line)
     return tuple(lines)
 

@@ -87,6 +87,9 @@ class Captions:
     def _is_overridden(self, node: Id) -> bool:
         return node in self._overridden or self._groups.get(node) in self._overridden
 
+    def _is_condition(self, node: Id) -> bool:
+        return self._base.node(node).kind is EventKind.CONDITIONING
+
     def _reference(self, page: Id) -> str:
         return "this page" if page == self._layout.page.id else self._references.get(page, "")
 
@@ -109,6 +112,12 @@ class Captions:
         if not gate.inputs:
             missing = "leads nowhere" if gate.kind is GateKind.TRANSFER else "no inputs"
             return Words(clip_lines(missing, SMALL, SIDE_WIDTH, 2), Tone.BAD)
+        if (
+            gate.kind is GateKind.INHIBIT
+            and len(gate.inputs) == 1
+            and self._is_condition(gate.inputs[0])
+        ):
+            return Words(("no input",), Tone.BAD)
         results = self._notes.results
         if results is None:
             return Words()

@@ -6,6 +6,7 @@ its right and notes at its left. The inputs hang from a bar below.
 
 from functools import lru_cache
 
+from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF
 
 from ftedit.drawing.text import BODY, NAME, wrap
@@ -24,35 +25,25 @@ TO_BAR = 10.0
 FROM_BAR = 17.0
 
 
-class Figure:
+class Figure(Struct, eq=False):
     """`x` is its centre line and `y` the top of its box."""
 
-    __slots__ = (
-        "children",
-        "condition",
-        "folded",
-        "height",
-        "kind",
-        "node",
-        "parent",
-        "repeat",
-        "row",
-        "stacked",
-        "x",
-        "y",
-    )
+    node: Node
+    kind: GateKind | EventKind  # TRANSFER for a gate that is drawn elsewhere
+    parent: "Figure | None"
+    row: int
+    repeat: int = 0
+    children: tuple["Figure", ...] = ()  # the inputs drawn below it
+    condition: "Figure | None" = None  # the one drawn at its side
+    folded: bool = False
+    has_columns: bool = False
+    stacked: bool = False  # in a column, and so joined from the side
+    x: float = 0.0
+    y: float = 0.0
+    height: float = 0.0
 
-    def __init__(self, node: Node, parent: "Figure | None", row: int) -> None:
-        self.node = node
-        self.parent = parent
-        self.row = row
-        self.kind: GateKind | EventKind = node.kind  # TRANSFER for a gate drawn elsewhere
-        self.repeat = 0
-        self.children: tuple[Figure, ...] = ()  # the inputs drawn below it
-        self.condition: Figure | None = None  # the one drawn at its side
-        self.folded = False
-        self.stacked = False  # in a column, and so joined from the side
-        self.x = self.y = self.height = 0.0
+    def __repr__(self) -> str:
+        return f"<Figure {self.node.name} at ({self.x}, {self.y})>"
 
     @property
     def appearance(self) -> Appearance:

@@ -22,9 +22,16 @@ from ftedit.drawing.tree.tidy import place_across
 from ftedit.model.editing.names import is_generated
 from ftedit.model.editing.paging import column_depth
 from ftedit.model.editing.placement import Appearance, Placement, input_appearances
-from ftedit.model.elements import EventKind, Gate, GateKind, Page
+from ftedit.model.elements import EventKind, Gate, GateKind, Node, Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+
+_SHAPING_KINDS = {
+    GateKind.INHIBIT,
+    GateKind.PRIORITY_AND,
+    GateKind.TRANSFER,
+    EventKind.CONDITIONING,
+}
 
 
 class Layout:
@@ -35,7 +42,7 @@ class Layout:
     ) -> None:
         self.page = page
         self.where = where
-        self.roots = [Figure(project.node(root), None, 0) for root in page.roots]
+        self.roots = [Figure(node, node.kind, None, 0) for node in map(project.node, page.roots)]
         self.figures = list(self.roots)  # each gate comes before its inputs
         self.gates: list[Figure] = []  # those with inputs in view
         self._connectors: dict[Figure, list[QLineF]] = {}
@@ -90,6 +97,20 @@ class Layout:
         near = self.within(QRectF(point, point))
         return next((figure for figure in reversed(near) if figure.area.contains(point)), None)
 
+    def adopt(self, project: Project) -> bool:
+        """Take on another version with the same wiring and pages, if that moves nothing."""
+        gates, events = project.gates, project.events
+        pairs = [(f, events.get(f.node.id) or gates.get(f.node.id)) for f in self.figures]
+        changed = [(figure, node) for figure, node in pairs if figure.node is not node]
+        if not all(node and _take_same_room(figure.node, node) for figure, node in changed):
+            return False
+        for figure, _ in changed:
+            node = project.node(figure.node.id)
+            if figure.kind is figure.node.kind:
+                figure.kind = node.kind
+            figure.node = node
+        return True
+
     def _grow(self, project: Project, folded: Collection[Id]) -> None:
         gates, events, drawn_under = project.gates, project.events, self.where.parent
         transfer, inhibit = GateKind.TRANSFER, GateKind.INHIBIT
@@ -102,11 +123,10 @@ class Layout:
                 continue
             row = figure.row + 1
             inputs = []
-            for node in gate.inputs:
-                child = Figure(events.get(node) or gates[node], figure, row)
-                if node in gates and drawn_under[node] != gate.id:
-                    child.kind = transfer
-                inputs.append(child)
+            for key in gate.inputs:
+                node = events.get(key) or gates[key]
+                elsewhere = key in gates and drawn_under[key] != gate.id
+                inputs.append(Figure(node, transfer if elsewhere else node.kind, figure, row))
             if len(set(gate.inputs)) < len(inputs):
                 _number_repeats(gate, inputs)
             self.figures += inputs
@@ -114,6 +134,7 @@ class Layout:
             if gate.kind is inhibit:
                 _set_condition_aside(figure, inputs)
             if (depth := column_depth(gate)) > 1:
+                figure.has_columns = True
                 _stack(inputs, depth)
             figure.children = tuple(inputs)
 
@@ -136,6 +157,11 @@ class Layout:
         tops = [0.0, *accumulate(height + BELOW_BOX + TO_BAR + FROM_BAR for height in heights)]
         for figure in self.figures:
             figure.y, figure.height = tops[figure.row], heights[figure.row]
+
+
+def _take_same_room(old: Node, new: Node) -> bool:
+    same_shape = old.kind is new.kind or _SHAPING_KINDS.isdisjoint((old.kind, new.kind))
+    return same_shape and (old.name, old.description) == (new.name, new.description)
 
 
 def _number_repeats(gate: Gate, inputs: list[Figure]) -> None:

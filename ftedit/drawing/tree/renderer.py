@@ -60,13 +60,16 @@ class TreeDrawing:
 
     def paint(self, painter: QPainter, exposed: QRectF | None = None) -> None:
         scale = 1.0 if exposed is None else abs(painter.worldTransform().m11())
-        area = self.bounds if exposed is None else exposed.translated(self.origin)
+        wanted = (
+            painter.clipBoundingRect() if exposed is None and painter.hasClipping() else exposed
+        )
+        area = self.bounds if wanted is None else wanted.translated(self.origin)
         figures = self.layout.within(area)
         sketch = exposed is not None and (scale < _SYMBOLS or len(figures) > _MOST_SYMBOLS)
         painter.save()
         painter.translate(-self.origin)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, not sketch)
-        pen = _pen(self.colours.line, 1.1, scale)
+        pen = _pen(self.colours.line, 1.0, scale)
         self._paint_connectors(painter, pen, area, scale)
         if sketch:
             self._sketch(painter, figures, scale)

@@ -20,8 +20,8 @@ class _Outline:
 
     __slots__ = ("left", "left_shift", "right", "right_shift")
 
-    def __init__(self, rows: int = 1) -> None:
-        self.left, self.right = [0.0] * rows, [0.0] * rows
+    def __init__(self, left: list[float], right: list[float]) -> None:
+        self.left, self.right = left, right
         self.left_shift = self.right_shift = 0.0
 
     def add_leaf(self) -> float:
@@ -34,7 +34,8 @@ class _Outline:
         rows = min(len(right), len(left))
         needed = right[-1] - left[-1] + least
         for row in range(-rows, -1):
-            needed = max(needed, right[row] - left[row] + _BETWEEN_FAMILIES)
+            if (apart := right[row] - left[row] + _BETWEEN_FAMILIES) > needed:
+                needed = apart
         moved = needed + self.right_shift - other.left_shift
         if len(left) > rows:
             change = self.left_shift - other.left_shift - moved
@@ -47,10 +48,8 @@ class _Outline:
             self.right, self.right_shift = other.right, other.right_shift + moved
         return moved
 
-    def crown(self, middle: float, width: float) -> None:
-        """Add a row on top, at `middle`, which becomes 0."""
-        self.left_shift -= middle
-        self.right_shift -= middle
+    def crown(self, width: float) -> None:
+        """Add a row on top, from 0 to `width`."""
         self.left.append(-self.left_shift)
         self.right.append(width - self.right_shift)
 
@@ -62,9 +61,9 @@ def place_across(figures: Sequence[Figure], roots: Sequence[Figure]) -> None:
         if figure.children or figure.condition:
             outlines[figure] = _gather(figure, outlines)
     if roots:
-        forest = outlines.get(roots[0]) or _Outline()
+        forest = outlines.get(roots[0]) or _column(1)
         for root in roots[1:]:
-            root.x = forest.add(outlines.get(root) or _Outline(), PITCH * 1.3)
+            root.x = forest.add(outlines.get(root) or _column(1), PITCH * 1.3)
     for figure in figures:
         if figure.parent:
             figure.x += figure.parent.x
@@ -72,51 +71,62 @@ def place_across(figures: Sequence[Figure], roots: Sequence[Figure]) -> None:
 
 def _gather(gate: Figure, outlines: dict[Figure, _Outline]) -> _Outline:
     """Place a gate's inputs relative to it."""
+    heads = _column_heads(gate, outlines) if gate.has_columns else gate.children
+    if outlines.keys().isdisjoint(heads):
+        half = (len(heads) - 1) * PITCH / 2
+        for index, head in enumerate(heads):
+            head.x = index * PITCH - half
+        outline = _Outline([-half], [half]) if heads else _Outline([], [])
+    else:
+        outline = _pack(heads, outlines)
+    if gate.has_columns:
+        for above, child in pairwise(gate.children):
+            if child.row > gate.row + 1:
+                child.x = above.x
     if gate.condition:
         gate.condition.x = PITCH
-    width = PITCH if gate.condition else 0.0
-    if not gate.children:
-        outline = _Outline(0)
-        outline.crown(0.0, width)
-        return outline
-    heads = gate.children
-    if any(child.stacked for child in heads):
-        heads = tuple(child for child in heads if child.row == gate.row + 1)
-        _outline_columns(gate, outlines)
-    outline = outlines.get(heads[0]) or _Outline()
-    anchors = [0]
-    for index in range(1, len(heads)):
-        head = heads[index]
-        if head in outlines:
-            head.x = outline.add(outlines[head])
-            anchors.append(index)
-        else:
-            head.x = outline.add_leaf()
-    _spread_leaves(heads, anchors)
-    middle = heads[-1].x / 2
-    x = 0.0
-    for child in gate.children:
-        if child.row == gate.row + 1:
-            x = child.x - middle
-        child.x = x
-    outline.crown(middle, width)
+    outline.crown(PITCH if gate.condition else 0.0)
     return outline
 
 
-def _outline_columns(gate: Figure, outlines: dict[Figure, _Outline]) -> None:
-    head = gate.children[0]
+def _pack(heads: Sequence[Figure], outlines: dict[Figure, _Outline]) -> _Outline:
+    """Set subtrees side by side, about 0."""
+    outline = outlines.pop(heads[0], None) or _column(1)
+    last = 0
+    for index in range(1, len(heads)):
+        if other := outlines.pop(heads[index], None):
+            heads[index].x = outline.add(other)
+            if index - last > 1:
+                _spread_leaves(heads[last : index + 1])
+            last = index
+        else:
+            heads[index].x = outline.add_leaf()
+    middle = heads[-1].x / 2
+    for head in heads:
+        head.x -= middle
+    outline.left_shift -= middle
+    outline.right_shift -= middle
+    return outline
+
+
+def _column(rows: int) -> _Outline:
+    return _Outline([0.0] * rows, [0.0] * rows)
+
+
+def _column_heads(gate: Figure, outlines: dict[Figure, _Outline]) -> list[Figure]:
+    """The inputs in the first row. Each that has others hanging below it gets their outline."""
+    heads = []
     for child in gate.children:
         if child.row == gate.row + 1:
-            head = child
+            heads.append(child)
         else:
-            outlines[head] = _Outline(child.row - gate.row)
+            outlines[heads[-1]] = _column(child.row - gate.row)
+    return heads
 
 
-def _spread_leaves(heads: Sequence[Figure], anchors: list[int]) -> None:
+def _spread_leaves(row: Sequence[Figure]) -> None:
     """Share the room between two subtrees evenly among the leaves that lie there."""
-    for start, end in pairwise(anchors):
-        if end - start > 1:
-            first = heads[start].x + (PITCH if heads[start].condition else 0.0)
-            step = (heads[end].x - first) / (end - start)
-            for index in range(start + 1, end):
-                heads[index].x = first + step * (index - start)
+    first = row[0].x + (PITCH if row[0].condition else 0.0)
+    step = (row[-1].x - first) / (len(row) - 1)
+    for index in range(1, len(row) - 1):
+        row[index].x = first + step * index

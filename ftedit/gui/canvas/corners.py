@@ -34,7 +34,7 @@ class OverviewMap(_Corner):
 
     def __init__(self, view: PageView) -> None:
         super().__init__(view)
-        self.wanted = True
+        self.wanted = False
         self._picture: QPixmap | None = None
         self._pictured: object = None
         # Painting a large page again can wait until the edits pause.
@@ -43,15 +43,27 @@ class OverviewMap(_Corner):
         self.setFixedSize(*_MAP_SIZE)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         describe(self, "Overview map", "The whole page. Click or drag to go there.")
-        view.view_changed.connect(self.follow)
+        view.view_changed.connect(self._follow_view)
         view.chosen_changed.connect(self.update)
         view.redrawn.connect(self._follow_drawing)
 
-    def follow(self) -> None:
+    def set_wanted(self, wanted: bool) -> None:
+        """The map does the work of scroll bars, and leaves their room to the tree."""
+        self.wanted = wanted
+        bars = (
+            Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+            if wanted
+            else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
+        )
+        self.view.setHorizontalScrollBarPolicy(bars)
+        self.view.setVerticalScrollBarPolicy(bars)
+        self._follow_view()
+
+    def _follow_view(self) -> None:
         view, port = self.view, self.view.viewport().geometry()
         self.move(port.right() - self.width() - _INSET, port.bottom() - self.height() - _INSET)
         hidden_part = not view.visible_area.contains(view.page_layout.bounds)
-        self.setVisible(self.wanted and hidden_part and len(view.page_layout.figures) > 3)
+        self.setVisible(self.wanted and hidden_part)
         self.update()
 
     def _follow_drawing(self) -> None:
@@ -62,7 +74,7 @@ class OverviewMap(_Corner):
         elif shown != self._pictured:
             self._timer.start()
         self._pictured = shown
-        self.follow()
+        self._follow_view()
 
     def _renew(self) -> None:
         self._picture = None

@@ -37,12 +37,12 @@ class EditingView(PageView):
         return [figure.appearance for figure in self.chosen]
 
     @property
-    def selected_gates(self) -> list[Id]:
-        return [node for node in self.document.selection if node in self.project.gates]
+    def chosen_gates(self) -> list[Id]:
+        return list(dict.fromkeys(f.node.id for f in self.chosen if isinstance(f.node, Gate)))
 
     @property
-    def selected_events(self) -> list[Id]:
-        return [node for node in self.document.selection if node in self.project.events]
+    def chosen_events(self) -> list[Id]:
+        return list(dict.fromkeys(f.node.id for f in self.chosen if not isinstance(f.node, Gate)))
 
     def outermost(self) -> list[Figure]:
         """The chosen figures that are not below another of them, from left to right."""

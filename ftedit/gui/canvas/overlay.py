@@ -31,6 +31,15 @@ def paint_frames(
         painter.drawRoundedRect(figure.box.adjusted(-3, -3, 3, 3), 4, 4)
 
 
+def paint_halos(painter: QPainter, figures: Sequence[Figure], colour: QColor, zoom: float) -> None:
+    """Behind the drawing, so that they hide none of it."""
+    spread = max(4.0, 2.5 / zoom)
+    painter.setPen(screen_pen(colour, 2))
+    painter.setBrush(faded(colour, 0.3))
+    for figure in figures:
+        painter.drawRoundedRect(figure.box.adjusted(-spread, -spread, spread, spread), 5, 5)
+
+
 def handle_area(figure: Figure) -> QRectF:
     """Where a gate's connecting handle is, with some room to spare for the pointer."""
     return QRectF(figure.x - 11, figure.foot.y() - 2, 22, 22)

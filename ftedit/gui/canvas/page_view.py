@@ -115,19 +115,13 @@ class PageView(FramingView):
         return self.page_layout.roots[0].area if self.page_layout.roots else None
 
     def _is_laid_out(self, page: Page) -> bool:
-        """New values move nothing."""
+        """A new value, and most changes of kind, move nothing."""
         old, new = self._laid_out, self.document.project
-        if page is not self.page or old.gates is not new.gates or old.pages is not new.pages:
+        if page is not self.page or old.pages is not new.pages:
             return False
-        if old.events is new.events:
+        if old.gates is new.gates and old.events is new.events:
             return True
-        pairs = ((f.node, new.events.get(f.node.id)) for f in self.page_layout.figures)
-        return all(
-            b is None
-            or a is b
-            or (a.name, a.description, a.kind) == (b.name, b.description, b.kind)
-            for a, b in pairs
-        )
+        return _same_wiring(old, new) and self.page_layout.adopt(new)
 
     def _notes(self) -> Annotations:
         session, project = self.session, self.document.project
@@ -160,10 +154,13 @@ class PageView(FramingView):
         return self._lit[1]
 
     def _start_afresh(self) -> None:
-        self.page_layout = Layout(Project(), placement(Project()), _NO_PAGE)
-        self._views.clear()
-        self.chosen, self._wanted = [], []
+        self._wanted = []
+        if self.opened:
+            self.opened.clear()
+            self.lay_out_again()
         self.refresh()
+        self._views.clear()
+        self.frame()
 
     def _remember_view(self) -> None:
         self._views.pop(self.page.id, None)
@@ -241,3 +238,11 @@ class PageView(FramingView):
 
     def shows(self, figure: Figure) -> bool:
         return self.visible_area.intersects(figure.area)
+
+
+def _same_wiring(old: Project, new: Project) -> bool:
+    if old.gates is new.gates:
+        return True
+    return old.gates.keys() == new.gates.keys() and all(
+        gate.inputs == old.gates[key].inputs for key, gate in new.gates.items()
+    )

@@ -25,6 +25,7 @@ Add = Callable[[Kind, Id | None, int | None], None]
 Plan = tuple[str, Callable[[], None]]
 _NOTHING: Plan = ("", lambda: None)
 _MOST_GHOSTS = 60
+_SLIP = 100.0  # a drag shorter than this detaches nothing
 
 
 class Tool:
@@ -178,6 +179,12 @@ class MoveTool(Tool):
         if self._free and (target.gate in self._carried or target.gate is self._lead.parent):
             return Target()
         if not self._free and layout.figure_at(self.point) in self._figures:
+            return Target(self._lead)
+        if (
+            not self._free
+            and target.gate is None
+            and QLineF(self.start, self.point).length() < _SLIP
+        ):
             return Target(self._lead)
         return target
 

@@ -61,6 +61,7 @@ class TypingBox(QTextEdit):
         self.resize(area.size())
         height = round(self.document().size().height()) + 2 * self.frameWidth()
         self.setGeometry(area.x(), area.y(), area.width(), max(area.height(), height))
+        self.setViewportMargins(0, max(area.height() - height, 0) // 2, 0, 0)
         listed = self.suggestions
         width = min(listed.sizeHintForColumn(0) + 12, 360)
         listed.resize(max(width, area.width()), listed.sizeHintForRow(0) * listed.count() + 4)
@@ -101,10 +102,10 @@ class TypingBox(QTextEdit):
 
 
 def _is_command(event: QKeyEvent) -> bool:
-    """Ctrl with a letter, or a function key, that means nothing to a text field."""
+    """Ctrl with a character, or a function key, that means nothing to a text field."""
     modifiers = event.modifiers()
     control = modifiers & Qt.KeyboardModifier.ControlModifier
     alt_graph = modifiers & Qt.KeyboardModifier.AltModifier  # Windows sends it as Ctrl+Alt
-    if control and not alt_graph and _Key.Key_A <= event.key() <= _Key.Key_Z:
+    if control and not alt_graph and _Key.Key_Space < event.key() < _Key.Key_Escape:
         return not any(event.matches(keys) for keys in _OWN_SHORTCUTS)
     return _Key.Key_F1 <= event.key() <= _Key.Key_F12

@@ -27,7 +27,7 @@ class Names:
 
     @classmethod
     def of_nodes(cls, model: Project | Draft) -> "Names":
-        return cls(node.name for nodes in (model.gates, model.events) for node in nodes.values())
+        return cls([node.name for nodes in (model.gates, model.events) for node in nodes.values()])
 
     def __contains__(self, name: str) -> bool:
         return name in self._taken

@@ -65,7 +65,7 @@ def register(commands: Registry) -> None:
 
 def _selected(canvas: Canvas) -> Project:
     nodes = [figure.node.id for figure in canvas.outermost()]
-    nodes = nodes or [*canvas.selected_gates, *canvas.selected_events]
+    nodes = nodes or list(filter(canvas.project.has_node, canvas.document.selection))
     return fragments.copy_fragment(canvas.project, nodes)
 
 

@@ -42,7 +42,7 @@ def register(commands: Registry) -> None:
         ["Del", "Backspace"],
         icon="mdi6.delete-outline",
         tip="Remove the selection from this place, with all below it that nothing else uses",
-        enabled=any_node,
+        enabled=_can_delete,
     )
     add("Select All", _select_all, "Ctrl+A")
     commands.section("Edit", "node")
@@ -105,6 +105,13 @@ def _register_restructuring(commands: Registry) -> None:
     )
 
 
+def _can_delete(canvas: Canvas) -> bool:
+    """What is selected on another page is safe from a stray key. An unused event is on none."""
+    if canvas.chosen or not any_node(canvas):
+        return bool(canvas.chosen)
+    return not any(map(canvas.page_layout.where.home, canvas.document.selection))
+
+
 def delete(canvas: Canvas, *, cut: bool = False) -> None:
     """Then select a neighbour, so that the keyboard does not lose its place."""
     if not canvas.chosen:
@@ -150,14 +157,11 @@ def _select_all(canvas: Canvas) -> None:
 
 
 def _has_kind(canvas: Canvas, kind: Kind) -> bool:
-    project, selection = canvas.project, canvas.document.selection
-    return bool(selection) and all(
-        project.has_node(node) and project.node(node).kind is kind for node in selection
-    )
+    return bool(canvas.chosen) and all(figure.node.kind is kind for figure in canvas.chosen)
 
 
 def _set_kind(canvas: Canvas, kind: Kind) -> None:
-    nodes = canvas.selected_gates if isinstance(kind, GateKind) else canvas.selected_events
+    nodes = canvas.chosen_gates if isinstance(kind, GateKind) else canvas.chosen_events
     if kind is GateKind.AT_LEAST and _has_kind(canvas, kind):
         canvas.apply("Change m", _with_next_minimum(canvas.project, nodes))
     else:
@@ -173,12 +177,12 @@ def _with_next_minimum(project: Project, gates: list[Id]) -> Project:
 
 
 def _into_gates(canvas: Canvas) -> None:
-    project = set_kind(canvas.project, canvas.selected_events, GateKind.OR)
+    project = set_kind(canvas.project, canvas.chosen_events, GateKind.OR)
     canvas.apply("Turn Event into Gate", project)
 
 
 def _into_events(canvas: Canvas) -> None:
-    project = set_kind(canvas.project, canvas.selected_gates, EventKind.UNDEVELOPED)
+    project = set_kind(canvas.project, canvas.chosen_gates, EventKind.UNDEVELOPED)
     canvas.apply("Turn Gate into Event", project)
 
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ftedit.gui.canvas.canvas import Canvas
 from ftedit.gui.canvas.choosing import attempt
+from ftedit.model.elements import Event, Gate
 
 Condition = Callable[[Canvas], object]
 
@@ -94,8 +95,8 @@ def any_node(canvas: Canvas) -> bool:
 
 
 def any_gate(canvas: Canvas) -> bool:
-    return any(node in canvas.project.gates for node in canvas.document.selection)
+    return any(isinstance(figure.node, Gate) for figure in canvas.chosen)
 
 
 def any_event(canvas: Canvas) -> bool:
-    return any(node in canvas.project.events for node in canvas.document.selection)
+    return any(isinstance(figure.node, Event) for figure in canvas.chosen)

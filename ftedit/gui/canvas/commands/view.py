@@ -43,7 +43,7 @@ def register(commands: Registry, overview: OverviewMap) -> None:
         "Shift+Space",
         enabled=lambda canvas: canvas.page.folded,
     )
-    overview.wanted = preferences().value(_OVERVIEW) != "off"
+    overview.set_wanted(preferences().value(_OVERVIEW) != "off")
     add(
         "Overview Map",
         lambda _: _switch_overview(overview),
@@ -121,6 +121,5 @@ def _is_shaded(canvas: Canvas, measure: str | None) -> bool:
 
 
 def _switch_overview(overview: OverviewMap) -> None:
-    overview.wanted = not overview.wanted
+    overview.set_wanted(not overview.wanted)
     preferences().setValue(_OVERVIEW, "on" if overview.wanted else "off")
-    overview.follow()
