@@ -27,7 +27,7 @@ from ftedit.engine.values import (
 from ftedit.errors import TooLarge
 
 # Roots that need more than this together are better built apart, each with an order of its own.
-_SHARED_NODES = 3_000_000
+_SHARED_MEMORY = 700_000_000
 _BYTES_PER_KEPT_NODE = 24
 
 
@@ -42,7 +42,7 @@ def compile_forest(graph: Graph, roots: Sequence[int], budget: Budget | None = N
     """As many of the root literals as fit the budget, the simplest first."""
     budget = budget or Budget()
     groups: list[_Group] = []
-    pending = [sorted(range(len(roots)), key=_heights(graph, roots).__getitem__)] if roots else []
+    pending = [sorted(range(len(roots)), key=_extents(graph, roots).__getitem__)] if roots else []
     hopeless: set[int] = set()  # gates that do not fit, and those above them
     while pending and budget.seconds_left:
         chosen = [index for index in pending.pop() if roots[index] >> 1 not in hopeless]
@@ -68,18 +68,21 @@ def _build_group(
     graph: Graph, roots: Sequence[int], chosen: list[int], budget: Budget, alone: bool
 ) -> _Group:
     if len(chosen) > 1:
-        budget = replace(budget, nodes=min(budget.nodes, _SHARED_NODES))
+        budget = replace(budget, memory=min(budget.memory, _SHARED_MEMORY))
     if len(chosen) > 1 or not alone:
         budget = budget.within(budget.seconds_left / 2)
     layout = build_layout(graph, [roots[index] for index in chosen], budget)
     return _Group(chosen, layout, Sweep(layout))
 
 
-def _heights(graph: Graph, roots: Sequence[int]) -> list[int]:
-    heights = [0] * len(graph.kinds)
+def _extents(graph: Graph, roots: Sequence[int]) -> list[int]:
+    """Roughly how many nodes lie under each root: never fewer than under one of its inputs."""
+    below = [0] * len(graph.kinds)
     for node in graph.cone(roots):
-        heights[node] = 1 + max((heights[each >> 1] for each in graph.inputs[node]), default=0)
-    return [heights[root >> 1] for root in roots]
+        below[node] = 1 << node % 4096
+        for literal in graph.inputs[node]:
+            below[node] |= below[literal >> 1]
+    return [below[root >> 1].bit_count() for root in roots]
 
 
 def _add_with_ancestors(graph: Graph, node: int, nodes: set[int]) -> None:

@@ -23,12 +23,19 @@ class Run:
     errors: str
 
 
-def run(command, timeout=None, env=None):
-    """Run `command` to its end, or kill it after `timeout` seconds."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+def run(command, timeout=None, env=None, until=None):
+    """Run `command` to its end, or kill it after `timeout` seconds.
+
+    Given `until`, it is also stopped, as a success, once it has printed a line with that text.
+    """
+    with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=errors, env=env)
-        timer = threading.Timer(timeout, process.kill)
+        arguments = list(map(str, command))
+        process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=errors, env=env)
+        timer = threading.Timer(timeout, _kill, [process])
+        lines, stopped = [], threading.Event()
+        reader = threading.Thread(target=_read, args=(process, until, lines, stopped))
+        reader.start()
         if timeout is not None:
             timer.start()
         try:
@@ -36,9 +43,28 @@ def run(command, timeout=None, env=None):
         finally:
             timer.cancel()
         seconds = time.perf_counter() - start
-        timed_out = timeout is not None and seconds >= timeout and process.returncode != 0
-        texts = _text(output), _text(errors)
-        return Run(seconds, cpu_seconds, peak_bytes, process.returncode, timed_out, *texts)
+        reader.join()
+        status = 0 if stopped.is_set() else process.returncode
+        timed_out = timeout is not None and seconds >= timeout and status != 0
+        errors.seek(0)
+        texts = (each.decode(errors="replace") for each in (b"".join(lines), errors.read()))
+        return Run(seconds, cpu_seconds, peak_bytes, status, timed_out, *texts)
+
+
+def _read(process, until, lines, stopped):
+    with process.stdout:
+        for line in process.stdout:
+            lines.append(line)
+            if until and until.encode() in line:
+                stopped.set()
+                _kill(process)
+                break
+
+
+def _kill(process):
+    """`Popen.kill` may reap the process itself, and its account would be lost."""
+    with contextlib.suppress(psutil.Error):
+        psutil.Process(process.pid).kill()
 
 
 def _wait(process):
@@ -59,8 +85,3 @@ def _watch(process):
             time.sleep(0.005)
     process.wait()
     return cpu_seconds, peak_bytes
-
-
-def _text(file):
-    file.seek(0)
-    return file.read().decode(errors="replace")
