@@ -9,6 +9,7 @@ from ftedit.errors import InputError
 from ftedit.model.cases import Role, Slot
 from ftedit.model.lookup import unknown_name
 from ftedit.model.project import Project
+from ftedit.model.slots import slot_name
 from ftedit.reports.findings import SWEEP_STEPS, SweepRange, spaced
 from ftedit.results.analysis import Analysis
 from ftedit.results.comparison import Alternative, Comparison
@@ -73,6 +74,13 @@ def sweep_range(project: Project, options: argparse.Namespace) -> SweepRange | N
     for gate in project.gates.values():
         slots[f"{gate.name}:rule"] = Slot(gate.id, Role.RULE)
         slots[f"{gate.name}:false_alarm"] = Slot(gate.id, Role.FALSE_ALARM)
+    valued = [b for tree in project.event_trees.values() for b in tree.branches if b.value]
+    names = [slot_name(project, Slot(branch.id)) for branch in valued]
+    if names.count(options.sweep) > 1:
+        raise InputError(
+            f"several branches are “{options.sweep}”: give them one parameter to sweep"
+        )
+    slots |= {name: Slot(branch.id) for name, branch in zip(names, valued, strict=True)}
     slots |= {event.name: Slot(event.id) for event in project.events.values()}
     if options.sweep not in slots:
         raise unknown_name("event or parameter", options.sweep, list(slots))

@@ -72,14 +72,14 @@ def _new_sheet(book: Any, title: str) -> Any:
 def _add_cover(sheet: Any, report: Report) -> None:
     """The sentences of the report, and what to know about each table."""
     sheet.sheet_view.showGridLines = False
-    sheet.column_dimensions["A"].width = 120
+    sheet.column_dimensions["A"].width = 100
 
     numbers = count(1)
 
     def write(text: str, font: Font = _PLAIN) -> None:
         for paragraph in text.splitlines() or [""]:
             # Not every program fits a row's height to its wrapped text.
-            lines = 1 + len(paragraph) * font.size // 1250
+            lines = 1 + len(paragraph) * font.size // 1050
             sheet.row_dimensions[next(numbers)].height = min(400, lines * font.size * 1.4)
             cell = _cell(sheet, paragraph)
             cell.alignment, cell.font = Alignment(wrap_text=True, vertical="top"), font

@@ -166,6 +166,12 @@ def test_tornado_and_sweep(ftedit, small):
     assert "0.505" in ftedit("analyze", small, *studies).out
 
 
+def test_a_branch_is_swept(ftedit, mail):
+    run = ftedit("analyze", mail, "--top=S6", "--sweep=DNS:Failure", "--steps=3", "--json")
+    assert [point["probability"] for point in run.json["sweep"]["points"]] == approx([0, 0.5, 1])
+    assert "several branches" in ftedit("analyze", mail, "--sweep=MX2:Failure").refusal
+
+
 def test_screening_and_components(ftedit, mail):
     result = ftedit("analyze", mail, "--screen", "--json").json
     assert result["screening"]["tags"][0]["listed"][0]["events"] == ["e19", "e24"]

@@ -30,7 +30,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
             enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")}
         )
         self._item.hideButtons()
-        self._item.vb.borderRect.hide()  # it has no pen, yet comes out black in a PDF
+        self._item.vb.border = None  # an empty pen, which comes out black in a PDF
         self._item.setMouseEnabled(False, False)
         self._item.setRange(xRange=(0, 1), yRange=(0, 1), padding=0.008)
         self._legend = _Legend()

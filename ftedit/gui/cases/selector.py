@@ -1,5 +1,6 @@
 """The tool bar's choice of the active case, which also says where edits go."""
 
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from ftedit.gui.cases.commands import CaseCommands, action_button
@@ -16,6 +17,7 @@ class CaseSelector(QWidget):
         super().__init__()
         self._document = document
         self._target = Label()
+        self._target.setForegroundRole(QPalette.ColorRole.WindowText)  # not the tool bar's own
         self._target.setAccessibleName("Where edits go")
         self._target.setToolTip(tooltip("Names, descriptions and logic are shared by all cases."))
         self._box = ChoiceBox("Case")

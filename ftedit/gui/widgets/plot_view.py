@@ -93,7 +93,7 @@ class PlotView(QWidget):
 
     def _refresh(self) -> None:
         for action in self.actions():
-            action.setEnabled(self.plot is not None)
+            action.setEnabled(self.plot is not None and self.isEnabled())
         self._message.setVisible(self.plot is None)
         self._button.setVisible(self._has_button and self.plot is not None)
         if self.plot and self.isVisible():
