@@ -172,7 +172,7 @@ class AnalysisRun:
         try:
             mission = mission_summary(self.subject, budget, fits=not self._top.is_bounded)
         except (TooLarge, InputError) as error:
-            self._warnings["mission"] = [f"The mission's mean and peak were not computed: {error}"]
+            self._warnings["mission"] = [f"The mission's mean and peak were not computed. {error}"]
             return True
         self._update(mission=mission)
         return mission is not None

@@ -13,13 +13,14 @@ from ftedit.analysis.subject import Subject, share
 from ftedit.analysis.translation.logic import Origin
 from ftedit.analysis.translation.sources import slot_of
 from ftedit.analysis.valued_logic import ValuedLogic, listed
+from ftedit.analysis.varying import with_number
 from ftedit.errors import InputError, TooLarge
-from ftedit.model.cases import Role, Slot, with_slot
+from ftedit.model.cases import Role, Slot
 from ftedit.model.evaluation import Evaluator, is_uncertain, parameters_used
 from ftedit.model.project import Project
 from ftedit.model.slots import slot_name, slot_value
 from ftedit.model.value_ranges import alpha_cut, point_value
-from ftedit.model.values import FuzzyNumber, Masses, Probability
+from ftedit.model.values import FuzzyNumber, Masses
 from ftedit.results.control import Control
 from ftedit.results.request import Request
 from ftedit.results.sensitivity import Sweep, Tornado, TornadoBar
@@ -89,8 +90,7 @@ def sweep(
 
 
 def _with_input(subject: Subject, slot: Slot, number: float) -> ValuedLogic:
-    value = number if slot.role is Role.PARAMETER else Probability(number)
-    varied = subject.varied(with_slot(subject.project, None, slot, value), subject.budget)
+    varied = subject.varied(with_number(subject.project, slot, number), subject.budget)
     varied.require_value()
     return varied.valued
 

@@ -141,6 +141,15 @@ class Subject:
             assumed = [key for key, on in self.request.assumed.items() if on == state]
             if names := [self.project.node(k).name for k in assumed if self.project.has_node(k)]:
                 notes.append(f"What-if: {listed(names)} taken as {word}.")
+        case = find_case(self.given, self.request.case)
+        for group in self.project.common_cause_groups.values():
+            overridden = [each for each in group.members if case and each in case.values]
+            if overridden and group.total is not None:
+                names = [self.project.node(each).name for each in overridden]
+                notes.append(
+                    f"The case's value for {listed(names)} is not used: "
+                    f"the common-cause group {group.name} has a total of its own."
+                )
         return notes
 
     def study_notes(self) -> list[str]:

@@ -37,11 +37,14 @@ class TopValue:
         subject.control.progress("Computing the top value")
         with ThreadPoolExecutor(1) as thread:
             exact = thread.submit(root_outcome, *arguments)
-            yield exact if watched and wait([exact], PATIENCE).not_done else None
             try:
+                yield exact if watched and wait([exact], PATIENCE).not_done else None
                 self.outcome = exact.result()
             except TooLarge:
                 self._first_bounds()
+            finally:
+                if not exact.done():  # interrupted or abandoned: do not wait out the budget
+                    subject.control.cancel()
 
     def bounds_meanwhile(self, budget: Budget) -> None:
         self._advance(bounded_outcomes(self._subject.valued, self._subject.term, budget, _SO_FAR))

@@ -51,6 +51,16 @@ def valued_sum(fork: Several[Branch], project: Project) -> float:
     return math.fsum(point_value(branch.value, project) for branch in valued(fork) if branch.value)
 
 
+def is_closed(fork: Several[Branch], project: Project) -> bool:
+    """Whether every branch has a value, and they sum to 1."""
+    return len(valued(fork)) == len(fork) > 1 and valued_sum(fork, project) >= 1 - SUM_TOLERANCE
+
+
+def fork_identity(fork: Several[Branch]) -> tuple[object, ...]:
+    """Equal for forks that are the same event, met on different paths."""
+    return tuple((each.functional_event, each.state, each.value, each.link) for each in fork)
+
+
 def fork_problem(fork: Several[Branch], project: Project) -> str | None:
     """Why the branches of one fork cannot be analysed; else None. A sum below 1 is normal."""
     if sum(map(takes_remainder, fork)) > 1:

@@ -144,6 +144,17 @@ def test_sweeps_keep_the_other_values_as_they_are():
         sweep(model.project, model.request(), Slot(model.ids["A"]), [2])
 
 
+@pytest.mark.parametrize("works", [0.9, None])
+def test_a_branch_moves_on_every_path_and_its_fork_still_sums_to_one(works):
+    second = ("B", {"works": (works, "Saved"), "fails": (0.1, "Lost")})
+    model = Model().event_tree(("A", {"left": (0.5, second), "right": (None, second)}))
+    slot = Slot(model.ids["B:fails"])
+    found = sweep(model.project, model.request("Saved"), slot, [0.0, 0.7])
+    assert [each.probability for each in found.outcomes] == approx([1, 0.3])
+    bar = tornado(model.project, model.request("Lost")).bars[0]
+    assert (bar.name, bar.top_at_low, bar.top_at_high) == ("B:fails", approx(0.01), approx(1))
+
+
 def test_a_sweep_may_supply_the_missing_value():
     model = Model(A=None, B=0.5).gate("T", "and", "A B")
     found = sweep(model.project, model.request(), Slot(model.ids["A"]), [0.2])

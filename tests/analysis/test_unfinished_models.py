@@ -91,6 +91,13 @@ def test_a_faulty_common_cause_group(b, factors, words):
     assert result.outcome is None and len(result.unfinished) == 1 and words in result.unfinished[0]
 
 
+def test_an_override_that_a_group_hides_is_not_ignored_in_silence():
+    model = Model(A=0.1, B=0.1).gate("T", "and", "A B")
+    model.group("G", CommonCauseModel.BETA_FACTOR, "A B", (0.1,), 0.1)
+    assert not model.analyze().warnings
+    assert "value for A is not used" in model.analyze(case=model.case("C", {"A": 0.5})).warnings[0]
+
+
 def test_an_empty_project_finishes():
     result = analyze(Project())
     assert (result.top, result.outcome, result.finished) == (None, None, frozenset(Part))

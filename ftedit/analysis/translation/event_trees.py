@@ -13,10 +13,10 @@ from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, neg
 from ftedit.engine import TRUE
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
-from ftedit.model.forks import fork_problem, path_ends, valued, valued_sum
+from ftedit.model.forks import fork_identity, fork_problem, is_closed, path_ends, valued
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.model.value_ranges import SUM_TOLERANCE, point_value
+from ftedit.model.value_ranges import point_value
 from ftedit.results.cut_sets import Cause
 
 # Cut sets list failures, so a branch in one of these states is the remainder where it can be.
@@ -90,7 +90,7 @@ def _plan_fork(project: Project, fork: list[Branch]) -> ForkPlan:
         return ForkPlan(branches, (blank[0],), given[0].id, complement_of=given[0].id)
     if blank:
         return ForkPlan(branches, tuple(given), blank[0].id)
-    if len(given) == len(fork) > 1 and valued_sum(fork, project) >= 1 - SUM_TOLERANCE:
+    if is_closed(fork, project):
         rest = max(given, key=lambda branch: _fitness_as_remainder(branch, project))
         return ForkPlan(branches, tuple(b for b in given if b is not rest), rest.id)
     return ForkPlan(branches, tuple(given))
@@ -153,7 +153,7 @@ class _Chains:
 
     def _variable(self, fork: ForkPlan, place: int) -> Term:
         logic, branch = self._logic, fork.chain[place]
-        key = (branch.functional_event, place, *((b.state, b.value, b.link) for b in fork.branches))
+        key = (place, fork_identity(fork.branches))
         if key not in self._known:
             column = self._columns[branch.functional_event]
             text = f"{column.description or column.name}: {branch.state}"
