@@ -12,7 +12,7 @@ from ftedit.model.elements import Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
-TOO_MANY_NODES = f"the model has more gates and events than the limit of {limits.NODES:,}"
+TOO_MANY_NODES = f"the model has more elements than the limit of {limits.NODES:,}"
 
 
 class Loaded(NamedTuple):
@@ -30,7 +30,7 @@ def require_whole(project: Project, error: Callable[[str, Id | None], InputError
 
 def refuse_early(text: str, mark: str, source: str | None) -> None:
     """Count a `mark` that each definition has, to refuse a huge model without parsing it."""
-    if text.count(mark) > 2 * limits.NODES:
+    if text.count(mark) > limits.NODES:
         raise InputError(TOO_MANY_NODES, source)
 
 

@@ -10,7 +10,7 @@ from ftedit.formats.durations import parse_duration
 from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, parse_number
 from ftedit.formats.tables import Row, Table, read_table
-from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.header import heading_meanings
 from ftedit.formats.tables.rows import folded
 from ftedit.formats.tables.units import hours_in, split_unit
 from ftedit.formats.text import AnyPath
@@ -29,11 +29,7 @@ _HEADINGS = {
     "end_time": "end time, finish time, stop time, time up",
     "duration": "duration, downtime, outage duration, length",
 }
-_MEANINGS = {
-    heading_key(heading): (field, rank)
-    for field, headings in _HEADINGS.items()
-    for rank, heading in enumerate(headings.split(", "))
-}
+_MEANINGS = heading_meanings(_HEADINGS)
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 
 

@@ -85,7 +85,8 @@ def test_connectives(read, formula, holds):
         (f"<lognormal-deviate>{floats(0.01, 3, 0.95)}</lognormal-deviate>", 0.01),
         (f"<lognormal-deviate>{floats(-5, 1)}</lognormal-deviate>", math.exp(-4.5)),
         (
-            f"<histogram>{floats(0)}<bin>{floats(0.2, 1)}</bin><bin>{floats(0.4, 3)}</bin></histogram>",
+            f"<histogram>{floats(0)}<bin>{floats(0.2, 1)}</bin>"
+            f"<bin>{floats(0.4, 3)}</bin></histogram>",
             0.25,
         ),
         (f'<switch><case><bool value="false"/>{floats(0.1)}</case>{floats(0.2)}</switch>', 0.2),
@@ -184,7 +185,7 @@ def test_several_files_in_any_encoding_form_one_model(tmp_path):
 
 def test_too_many_nodes(read, monkeypatch):
     monkeypatch.setattr(limits, "NODES", 3)
-    with pytest.raises(InputError, match="more gates and events than the limit"):
+    with pytest.raises(InputError, match="more elements than the limit"):
         read("")
 
 

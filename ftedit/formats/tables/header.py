@@ -19,6 +19,15 @@ def heading_key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", heading.casefold()))
 
 
+def heading_meanings(headings: dict[str, str]) -> dict[str, tuple[str, int]]:
+    """From each field's list of headings to each heading's field and place in that list."""
+    return {
+        heading_key(heading): (field, rank)
+        for field, spellings in headings.items()
+        for rank, heading in enumerate(spellings.split(", "))
+    }
+
+
 def find_header(rows: Sequence[Row], known: KnownHeading | None = None) -> int:
     """The index of the heading row among the first rows of a table, none of them empty."""
     if known is not None:

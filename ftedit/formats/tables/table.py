@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from ftedit.errors import InputError
 from ftedit.formats import limits
+from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, decimal_mark
 from ftedit.formats.tables.delimited import detect_delimiter, split_rows
 from ftedit.formats.tables.header import SAMPLE_ROWS, KnownHeading, find_header, known_headings
@@ -80,8 +81,8 @@ def _from_workbook(book: Workbook, source: str | None, known: KnownHeading | Non
         raise InputError("the workbook is empty", source)
     chosen = max(scores, key=lambda sheet: scores[sheet])
     table = _assemble(book.rows(chosen), source, known, None, chosen)
-    if others := [f"“{sheet}”" for sheet in scores if sheet != chosen and scores[sheet] > 1]:
-        warning = f"Only the sheet “{chosen}” of {source} was read, not {', '.join(others)}."
+    if others := [sheet for sheet in scores if sheet != chosen and scores[sheet] > 1]:
+        warning = f"Only the sheet “{chosen}” of {source} was read, not {listed(others, 3)}."
         return replace(table, warnings=(warning,))
     return table
 

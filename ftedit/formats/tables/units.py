@@ -29,8 +29,10 @@ def split_unit(heading: str, keys: Container[str]) -> tuple[str, str] | None:
 
 def hours_in(unit: str) -> float | None:
     """The length of "h", "days" or "min"; None for anything else."""
+    if not unit.isalpha() or len(unit) > 20:
+        return None
     try:
-        return parse_duration(f"1 {'year' if unit == 'a' else unit}") if unit.isalpha() else None
+        return parse_duration(f"1 {'year' if unit == 'a' else unit}")
     except InputError:
         return None
 

@@ -83,7 +83,8 @@ class Cells:
             hours = 100.0 if unit == "%" else rate_hours(unit) or hours_in(unit)
             if hours not in (None, 1.0):
                 position = self._columns[field].position
-                cause = f"write the unit in the heading, like “{self._table.header.cells[position]} ({unit})”"
+                heading = self._table.header.cells[position]
+                cause = f"write the unit in the heading, like “{heading} ({unit})”"
                 raise self._table.error(cause, row, position)
 
     def is_off(self, row: Row) -> bool:

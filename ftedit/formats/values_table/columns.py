@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ftedit.formats.loaded import listed
 from ftedit.formats.tables import Table
-from ftedit.formats.tables.header import heading_key
+from ftedit.formats.tables.header import heading_meanings
 from ftedit.formats.tables.units import hours_in, rate_hours, split_unit
 
 # Our own name first; among several that a table has, the earliest counts.
@@ -41,11 +41,7 @@ _HEADINGS = {
     "shown_as": "shown as",
     "definition": "definition",
 }
-_MEANINGS = {
-    heading_key(heading): (field, rank)
-    for field, headings in _HEADINGS.items()
-    for rank, heading in enumerate(headings.split(", "))
-}
+_MEANINGS = heading_meanings(_HEADINGS)
 
 FRACTIONS = (
     "probability",
