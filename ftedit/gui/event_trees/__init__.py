@@ -1,6 +1,7 @@
 """The editor of event trees, with its inspectors and commands."""
 
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtWidgets import QWidget
 
@@ -11,10 +12,15 @@ from ftedit.model.event_trees import Branch, Consequence, FunctionalEvent, Seque
 
 
 def install(shell: Shell) -> None:
+    @cache
     def editor() -> QWidget:
         from ftedit.gui.event_trees.editor import EventTreeEditor
 
         return EventTreeEditor(shell)
+
+    def new_tree() -> None:
+        _add_tree(shell.document)
+        editor().setFocus()
 
     def inspector(kind: type | None) -> Callable[[], QWidget]:
         def make() -> QWidget:
@@ -31,7 +37,7 @@ def install(shell: Shell) -> None:
     shell.add_action(
         "Insert",
         "New Event Tree",
-        lambda: _add_tree(shell.document),
+        new_tree,
         group="sheets",
         icon="mdi6.source-branch",
         tip="Follow an initiating event through the barriers to its consequences",

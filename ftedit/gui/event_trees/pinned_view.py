@@ -31,11 +31,10 @@ class PinnedView(DrawingView):
         if before is not None and before != tree.id:
             self._seen_from[before] = (self.centre, self.zoom)
         self.drawing, self.places = drawing, Places(tree, drawing.layout)
-        opening = self._opening
         self.show_drawing(drawing)
         if before != tree.id and tree.id in self._seen_from:
             self.look_at(*self._seen_from[tree.id])
-        elif before != tree.id or opening:
+        elif before != tree.id:
             self._open()
 
     def forget(self) -> None:
@@ -129,8 +128,7 @@ class PinnedView(DrawingView):
         zoom = min(max(port.width() / max(self.content.width(), 1), _READABLE_ZOOM), 1.0)
         if self.fitting_zoom() >= _READABLE_ZOOM:
             zoom = self.fitting_zoom()
-        half = port.center() / zoom
-        self.look_at(QPointF(min(half.x(), self.content.center().x()), half.y()), zoom)
+        self.look_at(port.center() / zoom, zoom)
         self._opening = True
 
 

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QApplication
 from ftedit.formats import load, save
 from ftedit.locations import resource_path
 from ftedit.model.draft import Draft
-from ftedit.model.editing.event_trees.branches import link_branch
 from ftedit.model.editing.paging import auto_page
 from ftedit.model.event_tree_structure import path_to, top_down
 from ftedit.model.project import Case
@@ -97,9 +96,7 @@ def mail(user):
 @pytest.fixture
 def fresh(user):
     user.run("New Event Tree")
-    analyst = Analyst(user)
-    analyst.view.setFocus()
-    return analyst
+    return Analyst(user)
 
 
 def test_the_mail_event_tree_is_built_by_keys_alone_and_survives_saving(user, tmp_path):
@@ -108,7 +105,6 @@ def test_the_mail_event_tree_is_built_by_keys_alone_and_survives_saving(user, tm
     user.load(draft.finish())
     user.run("New Event Tree")
     analyst = Analyst(user)
-    analyst.view.setFocus()
     arrows = {"<": Key.Key_Left, ">": Key.Key_Right, "^": Key.Key_Up, "_": Key.Key_Down}
     for step in [
         *[">", "_", "v1e-4\n", "nLost\n"],  # DNS
@@ -234,6 +230,11 @@ def test_names_are_typed_in_place_and_a_taken_one_is_refused(mail, user):
     assert user.messages() == ["The name “e5” is taken."]
 
 
+def test_a_new_tree_has_the_keyboard(fresh, user):
+    user.type("f")
+    assert fresh.ends() == ["SS", "SF", "F"]
+
+
 def test_results_that_arrive_do_not_interrupt_typing(fresh, user):
     fresh.click(fresh.branch("F").id)
     user.type("v0.1\nnCore")
@@ -278,11 +279,10 @@ def test_a_gate_dropped_on_a_branch_is_linked(mail):
 
 
 def test_a_case_overrides_a_link_and_the_fork_still_sums_to_one(user):
-    analyst = Analyst(user).open(mail_model())
-    top = nodes_by_name(analyst.document.project)["E1"].id
-    draft = Draft(link_branch(analyst.document.project, analyst.branch("SSS").id, top, True))
+    analyst, draft = Analyst(user), Draft(mail_model())
     case = draft.put(Case(draft.new_id(), "Guess"))
     analyst.open(draft.finish()).document.set_case(case.id)
+    assert analyst.branch("SSS").link == analyst.branch("SSF").link is not None
     analyst.click(analyst.branch("SSF").id)
     user.type("v0.5\n")
     values = analyst.values()

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from ftedit.gui.document import Document
 from ftedit.gui.pra.crisp_editor import CrispEditor
@@ -12,6 +12,7 @@ from ftedit.model.expressions import (
     Parameter,
     ParameterRef,
 )
+from ftedit.model.network import Network, NetworkNode
 from ftedit.model.project import Project
 from ftedit.model.values import (
     ConstantRate,
@@ -133,3 +134,13 @@ def test_an_unknown_name_is_explained_and_the_value_kept(engineer, user):
     user.fill("Probability", "lambda\n")
     assert "neither a number nor the name of a parameter" in user.find("Value").message.text()
     assert engineer.node("A").value == Probability(0.01)
+
+
+def test_a_learned_value_is_chosen_and_shown_by_name(engineer, user):
+    node = NetworkNode("disk", ("1", "0"), ("1",), ("0",), counts=(9, 1), marginal=(0.9, 0.1))
+    engineer.load(A=None, more=lambda d: d.put(Network(d.new_id(), "Log", (node,), "disk", 10)))
+    engineer.choose("Failure model", "Learned")
+    user.answer(lambda dialog: dialog.accept())
+    user.click("Choose a Node…")
+    assert engineer.top() == pytest.approx(0.1)
+    assert "learned: disk is 0, in “Log”" in [w.text() for w in user.window.findChildren(QLabel)]

@@ -52,7 +52,7 @@ def test_a_group_of_alpha_factors_shows_its_expansion(engineer, user):
     user.window.activateWindow()
     user.fill("α1", "0.95\t0.04\t0.01\n")
     (row,) = engineer.page("Common cause").table.texts()
-    assert row[-1] == "1: 8.962e-4;  2: 3.774e-5;  3: 2.83e-5"
+    assert row[-1] == "1: 8.962e-4;  2: 3.774e-5;  3: 2.830e-5"
     assert user.wait_for_results().cut_sets.single_points == ("CCF[A+B+C]",)
     user.fill("α2", "4\n")
     assert "between 0 and 1" in engineer.inspector.refusal.text()
@@ -129,8 +129,7 @@ def test_copies_of_a_shipped_template_share_its_parameters(engineer, user):
     dialog = shown(user, InsertDialog)
     user.find("Templates", dialog).setFocus()
     user.type("Se")
-    user.fill("Prefix", "mx1.\t2", dialog)
-    user.click("Insert", dialog)
+    user.fill("Prefix", "mx1.\t2\n", dialog)
     results = user.wait_for_results()
     one = results.gates[engineer.node("mx2.down").id].outcome.probability
     assert results.outcome.probability == pytest.approx(one * one)
@@ -159,3 +158,9 @@ def test_a_subtree_is_saved_as_a_template_and_a_damaged_one_does_no_harm(enginee
     user.click("Insert", dialog)
     assert engineer.node("x-TOP").id in engineer.node("TOP").inputs
     assert engineer.top() == pytest.approx(1 - (0.9 * 0.8) ** 2)
+    engineer.select("TOP")
+    user.run("From a Template")
+    dialog = shown(user, InsertDialog)
+    user.answer("Delete")
+    user.click("Delete Template", dialog)
+    assert [each.title for each in library.templates() if each.own] == ["zz"]

@@ -99,7 +99,7 @@ def test_the_table_of_end_states_leads_to_the_tree_and_the_cut_sets(engineer, us
     user.load(load(resource_path("examples", "inbound-mail.ftree")))
     user.wait_for_results()
     page = engineer.page("Sequences")
-    assert [row[3] for row in page.consequences.texts()] == ["0.998", "0.001921", "1.097e-4"]
+    assert [row[3] for row in page.consequences.texts()] == ["0.9980", "0.001921", "1.097e-4"]
     engineer.click_row(page.consequences, 1, double=True)
     assert engineer.document.sheet in engineer.document.project.event_trees
     assert user.wait_for_results().top_name == "Delayed"

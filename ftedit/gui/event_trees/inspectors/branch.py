@@ -121,6 +121,8 @@ def _fork_note(branch: Branch, fork: list[Branch], project: Project) -> tuple[st
         return "Give a value or a link to all branches of this fork but one.", Tone.WARNING
     if problem := fork_problem(fork, project):
         return sentence(problem), Tone.ERROR
+    if valued(fork) and any(each.link is not None for each in fork):
+        return "A link and a value in one fork do not exclude one another.", Tone.WARNING
     if takes_remainder(branch):
         return "With no value, it takes what the rest of its fork leaves.", Tone.MUTED
     total = valued_sum(fork, project)

@@ -91,19 +91,19 @@ class Study(LiveView, Generic[R]):
 
     def run(self) -> None:
         self.cancel()
-        self._asked = question = self._question()
+        self._asked = self._question()
         try:
             arguments = self.arguments()
         except FteditError as error:
-            self._fail(question, error)
+            self._fail(error)
             return
         session = self.shell.session
         self.job = job = session.start_job(
             self._task, self.document.project, session.request, *arguments
         )
         job.progressed.connect(self._show_progress)
-        job.succeeded.connect(lambda result: self._succeed(question, result))
-        job.failed.connect(lambda error: self._fail(question, error))
+        job.succeeded.connect(self._succeed)
+        job.failed.connect(self._fail)
         job.ended.connect(self._end)
         self._show_progress("", None)
         self._show_state()
@@ -128,8 +128,8 @@ class Study(LiveView, Generic[R]):
         roots = [page.roots for page in project.pages]
         return replace(project, pages=()), roots, self.shell.session.request, arguments
 
-    def _succeed(self, question: object, result: R) -> None:
-        self.result, self._shown_for = result, question
+    def _succeed(self, result: R) -> None:
+        self.result, self._shown_for = result, self._asked
         self.present(result)
         self.notes.say(" ".join(map(sentence, getattr(result, "notes", ()))))
         self.empty.set_message(self.nothing_found(result))
@@ -138,8 +138,8 @@ class Study(LiveView, Generic[R]):
         """What to say in place of a result that has nothing in it."""
         return ""
 
-    def _fail(self, question: object, error: FteditError) -> None:
-        self.result, self._shown_for = None, question
+    def _fail(self, error: FteditError) -> None:
+        self.result, self._shown_for = None, self._asked
         self.empty.set_message(sentence(str(error)))
         self._show_state()
 
