@@ -44,4 +44,6 @@ def prepare_application() -> QApplication:
     application.setDesktopFileName("ftedit")
     application.setWindowIcon(QIcon(str(resource_path("icons", "ftedit.svg"))))
     theme.install()
+    # By default a full collection, of some 50 ms, lands in every few edits of a large model.
+    gc.set_threshold(20_000)
     return application

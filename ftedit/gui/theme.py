@@ -4,6 +4,7 @@ Widgets that paint themselves read their palette, and repaint on `QEvent.Type.Pa
 """
 
 from enum import Enum, StrEnum
+from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -46,6 +47,13 @@ _COLOURS = {
 }
 
 
+_TEXT = _COLOURS[_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText]
+_DISABLED = ("#98a1ad", "#717a87")
+# Icons keep these very objects and read them at each paint, so changing one recolours them all.
+_INKS = {None: QColor(_TEXT[0])} | {tone: QColor(tone.value[0]) for tone in Tone}
+_DISABLED_INK = QColor(_DISABLED[0])
+
+
 def install() -> None:
     QApplication.setStyle("Fusion")
     QApplication.styleHints().colorSchemeChanged.connect(_apply)
@@ -70,11 +78,14 @@ def colour(tone: Tone) -> QColor:
     return QColor(tone.value[is_dark()])
 
 
+@cache
 def icon(name: str, tone: Tone | None = None) -> QIcon:
-    """A QtAwesome icon, such as "mdi6.folder". Without a tone it follows the theme by itself."""
+    """A QtAwesome icon, such as "mdi6.folder", that follows the theme."""
     import qtawesome
 
-    made: QIcon = qtawesome.icon(name, color=colour(tone)) if tone else qtawesome.icon(name)
+    made: QIcon = qtawesome.icon(
+        name, color=_INKS[tone], color_disabled=_DISABLED_INK, color_selected=QColor("white")
+    )
     return made
 
 
@@ -87,5 +98,8 @@ def _apply() -> None:
         for role in roles:
             palette.setColor(role, QColor(pair[dark]))
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#98a1ad", "#717a87")[dark]))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED[dark]))
+    for tone, ink in _INKS.items():
+        ink.setRgb(QColor((tone.value if tone else _TEXT)[dark]).rgb())
+    _DISABLED_INK.setRgb(QColor(_DISABLED[dark]).rgb())
     QApplication.setPalette(palette)

@@ -8,6 +8,7 @@ from ftedit.gui.window.main_window import MainWindow
 from ftedit.worker.client import Worker
 
 PATIENCE_MS = 120_000  # the first analysis may have to compile the engine
+DIALOG_PATIENCE_MS = 30_000
 
 
 @pytest.fixture(scope="session")
@@ -28,6 +29,7 @@ def make_window(qtbot, workers):
     def make():
         window = MainWindow()
         window.session.live_worker, window.session.job_worker = workers
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 740)
         windows.append(window)
         window.show()
@@ -35,6 +37,18 @@ def make_window(qtbot, workers):
         qtbot.waitUntil(window.isActiveWindow)
         return window
 
+    def give_up():
+        """A dialog that no step answers would hold the whole run for ever."""
+        dialog = QApplication.activeModalWidget()
+        if dialog and dialog is stuck[0]:
+            dialog.reject()
+            raise AssertionError(f"nothing answered the dialog {dialog.windowTitle()!r}")
+        stuck[0] = dialog
+
+    stuck = [None]
+    watchdog = QTimer(interval=DIALOG_PATIENCE_MS)
+    watchdog.timeout.connect(give_up)
+    watchdog.start()
     yield make
     for window in windows:
         for job in list(window.status.jobs):
@@ -45,6 +59,7 @@ def make_window(qtbot, workers):
         window.document.undo_stack.setClean()
         window.close()
         window.deleteLater()
+    watchdog.stop()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 

@@ -69,10 +69,10 @@ class ProjectFile(QObject):
         if self._loading:
             self._loading.cancel()
         self._loading = job = BackgroundJob.in_thread(lambda _: _read(paths))
+        self._shell.watch(f"Opening {paths[0].name}", job)
         job.succeeded.connect(self._finish_opening)
         job.failed.connect(lambda: None if paths[0].exists() else forget_recent(paths[0]))
         job.ended.connect(lambda: self._release(job))
-        self._shell.watch(f"Opening {paths[0].name}", job)
 
     def reload(self) -> None:
         if self.source:

@@ -69,8 +69,8 @@ class NodeInspector(LiveView):
             self._rule.switch.setFocus()
 
     def _counts(self) -> str:
-        kinds = {"gate": self._target.gates, "event": self._target.events}
-        return " and ".join(counted(len(nodes), noun) for noun, nodes in kinds.items() if nodes)
+        kinds = {"gate": len(self._target.gates), "event": len(self._target.events)}
+        return " and ".join(counted(count, noun) for noun, count in kinds.items() if count)
 
     def _change_link(self) -> None:
         from ftedit.gui.network.link import link_event

@@ -46,9 +46,13 @@ class ProjectInspector(LiveView):
         project = self._document.project_in_case
         self._title.set_text(project.title)
         self._description.set_text(project.description)
-        sizes = {"gate": project.gates, "event": project.events, "page": project.pages}
+        sizes = {
+            "gate": len(project.gates),
+            "event": len(project.events),
+            "page": len(project.pages),
+        }
         self._facts.setText(
-            ", ".join(counted(len(each), noun) for noun, each in sizes.items())
+            ", ".join(counted(size, noun) for noun, size in sizes.items())
             + f"\nMission time {exact_text(project.settings.mission_time)} h"
         )
 

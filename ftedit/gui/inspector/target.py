@@ -63,6 +63,7 @@ class Target:
 
 def agreed(values: Iterable[T]) -> tuple[bool, T | None]:
     """Whether all are equal, and if so their value."""
-    first, *others = list(values) or [None]
-    same = all(other == first for other in others)
+    remaining = iter(values)
+    first = next(remaining, None)
+    same = all(other == first for other in remaining)
     return same, first if same else None

@@ -48,15 +48,15 @@ class ImportancePanel(ResultView):
         self.notes = ElidedLabel()
         self.model: RowsModel[_Row] = RowsModel(
             [
-                Column("Name", lambda each: each[0], width=13),
+                Column("Name", lambda each: each[0], width=11),
                 *map(self._column, _MEASURES),
-                Column("Description", lambda each: self._description(each[0]), width=14),
+                Column("Description", lambda each: self._description(each[0]), width=9),
             ]
         )
         self.table = TableView("Importance", self.model)
         self.chart = PlotView("Importance")
         self._lay_out()
-        self._group.chosen.connect(self.invalidate)
+        self._group.chosen.connect(self.refresh_soon)
         self._measure.chosen.connect(self._rank_by)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._follow_sorting)
         self.table.chosen.connect(self._select)
@@ -95,7 +95,7 @@ class ImportancePanel(ResultView):
         splitter = QSplitter()
         splitter.addWidget(holder(column(bar, self.table, spacing=4)))
         splitter.addWidget(self.chart)
-        splitter.setSizes([740, 300])
+        splitter.setSizes([760, 280])
         self.empty = EmptyState(splitter)
         self.setLayout(column(self.empty, margin=4))
 
@@ -111,6 +111,7 @@ class ImportancePanel(ResultView):
             text,
             lambda each: getattr(each[1], measure),
             numeric=True,
+            width=10,
             tip=_MEANINGS[measure],
         )
 
@@ -135,8 +136,7 @@ class ImportancePanel(ResultView):
         if 1 <= section <= len(_MEASURES):
             self._measure.show_choice(_MEASURES[section - 1])
         self._follow_selection(scroll=False)
-        self.invalidate()
-        self.hurry()
+        self.refresh_soon()
 
     def _description(self, name: str) -> str:
         causes = self.session.results.causes if self.session.results else {}

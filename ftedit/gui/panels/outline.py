@@ -16,6 +16,7 @@ from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import ENTER_KEYS
+from ftedit.model.elements import Page
 from ftedit.model.record import Id
 
 _NODES_MIME = "application/x-ftedit-nodes"  # what the canvas takes as "use these again"
@@ -84,6 +85,7 @@ class Outline(LiveView):
 
     def refresh(self) -> None:
         project, text = self._document.project, self.field.text().strip()
+        first_look = not text and not self.tree.topLevelItemCount()
         with QSignalBlocker(self.tree):
             if self._listed != (self._document.revision, text):
                 self._listed = (self._document.revision, text)
@@ -95,6 +97,8 @@ class Outline(LiveView):
                 self.empty.set_message("" if entries or not text else "Nothing matches.")
                 self._fill(self.tree.invisibleRootItem(), entries)
             self._follow_selection(bool(text))
+            if first_look and project.pages:
+                self._open_top(project.pages[0])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """In the search field, Enter goes from match to match."""
@@ -148,6 +152,11 @@ class Outline(LiveView):
     def _open(self, line: Line) -> None:
         if not line.childCount() and line.entry.expandable:
             self._fill(line, children(self._document.project, line.entry.id))
+
+    def _open_top(self, page: Page) -> None:
+        if line := self._line_at([Section.FAULT_TREES, page.id, *page.roots[:1]]):
+            self._open(line)
+            line.setExpanded(True)
 
     def _line_at(self, path: Sequence[Id]) -> Line | None:
         """Opens the lines on the way."""

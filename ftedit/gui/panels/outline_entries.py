@@ -1,6 +1,6 @@
 """What the outline lists under each of its lines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from ftedit.model.elements import EventKind, Gate, GateKind, Node
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
+_FEW_PAGES = 12
 _ICONS = {
     GateKind.AND: "gate-and",
     GateKind.PRIORITY_AND: "gate-and",
@@ -49,9 +50,12 @@ class Entry(NamedTuple):
 
 
 def sections(project: Project) -> list[Entry]:
+    order = list(Section)
+    if len(project.pages) > _FEW_PAGES:  # they would push the rest out of sight
+        order.sort(key=lambda section: section is Section.FAULT_TREES)
     return [
         Entry(section, section.name.replace("_", " ").capitalize(), expandable=True)
-        for section in Section
+        for section in order
         if next(children(project, section), None)
     ]
 
@@ -66,7 +70,7 @@ def children(project: Project, parent: Id) -> Iterator[Entry]:
 
 
 def path_to(project: Project, element: Id, sheet: Id | None) -> list[Id]:
-    """The lines that lead to a gate or event, on this sheet if it is there, or else to the sheet."""
+    """The lines that lead to a gate or event, on this sheet if it is there, or to any other."""
     where = placement(project)
     if project.has_node(element):
         places = [each for each in (where.home(element), *where.appearances(element)) if each]
@@ -75,7 +79,7 @@ def path_to(project: Project, element: Id, sheet: Id | None) -> list[Id]:
         place = next((each for each in places if where.page_of(each) == sheet), places[0])
         above = where.ancestors(place)[::-1]
         return [Section.FAULT_TREES, where.page_of(place), *above, element]
-    holders = {
+    holders: dict[Section, Container[Id]] = {
         Section.EVENT_TREES: project.event_trees,
         Section.NETWORKS: project.networks,
         Section.PARAMETERS: project.parameters,

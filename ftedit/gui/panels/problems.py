@@ -55,8 +55,9 @@ class ProblemsPanel(LiveView):
         self.table = TableView("Problems", self.model)
         self.table.chosen.connect(self._go_to)
         self.table.activated.connect(self._mend)
-        self._shown = {severity: QCheckBox(checked=True) for severity in Severity}
+        self._shown = {severity: QCheckBox() for severity in Severity}
         for box in self._shown.values():
+            box.setChecked(True)
             box.toggled.connect(self.invalidate)
         self.empty = EmptyState(self.table)
         bar = row(*self._shown.values(), STRETCH, spacing=14)

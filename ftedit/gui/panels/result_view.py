@@ -23,13 +23,14 @@ class ResultView(LiveView):
         return self.session.is_stale(self._part)
 
     def _follow_results(self) -> None:
-        self.invalidate()
-        if not self.stale or self.session.results is None:
-            self.hurry()
+        if self.stale and self.session.results is not None:
+            self.invalidate()
+        else:
+            self.refresh_soon()
 
     def _follow_status(self) -> None:
         if self.session.status is not Status.WORKING or self.session.results is None:
-            self._follow_results()
+            self.refresh_soon()
 
 
 def why_absent(session: Session, part: Part, what: str) -> str:

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QHeaderView
 
 from ftedit.drawing.plots.charts import bar_chart
 from ftedit.drawing.plots.plot import Plot
-from ftedit.drawing.plots.values import outcome_plot
+from ftedit.drawing.plots.values import comparison_plot, outcome_plot
+from ftedit.formats.loaded import listed
 from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.panels.selecting import select_elements
 from ftedit.gui.session import Status
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
@@ -21,7 +23,7 @@ from ftedit.model.structure import nodes_by_name
 from ftedit.reports.findings import analysis_warnings
 from ftedit.reports.table import Cell, Share, cell_text
 from ftedit.reports.tables.results import summary_table
-from ftedit.results.analysis import Analysis
+from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.numbers import format_outcome
 from ftedit.results.outcome import ValueKind
 from ftedit.results.request import Part
@@ -46,6 +48,7 @@ class SummaryPanel(ResultView):
         self.value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.exactness = Label(wrap=True)
         self.warnings = Label(tone=Tone.WARNING, wrap=True)
+        self._notes = Label(tone=Tone.MUTED, wrap=True)
         self._fill_in = tool_button(
             "mdi6.arrow-right", "Enter the next missing value", self._go_to_missing, labelled=True
         )
@@ -59,7 +62,7 @@ class SummaryPanel(ResultView):
         self.plot = PlotView("Summary")
         headline = column(
             *(self.heading, self.value, self.exactness, self.warnings),
-            *(row(self._fill_in, STRETCH), STRETCH),
+            *(row(self._fill_in, STRETCH), self._notes, STRETCH),
             margin=4,
             spacing=3,
         )
@@ -81,19 +84,15 @@ class SummaryPanel(ResultView):
         figures = [f for f in summary_table(results).rows if f[0] not in _IN_HEADLINE]
         self.figures.set_rows(_end_states(results) if results.top is None else _ordered(figures))
         self.figures.set_stale(self.stale or (sets_stale and results.cut_sets is not None))
-        crisp = results.outcome is None or results.outcome.probability is not None
-        plot = (
-            _leading_sets(results)
-            if crisp or not results.outcome
-            else outcome_plot(results.outcome)
-        )
+        plot, part = _picture(results)
         self.plot.set_plot(plot)
-        self.plot.setEnabled(not (sets_stale if crisp else self.stale))
+        self.plot.setEnabled(not self.session.is_stale(part))
         self.plot.setVisible(plot is not None)
 
     def _figure_table(self) -> TableView:
         table = TableView("Figures", self.figures)
         table.setSortingEnabled(False)
+        table.chosen.connect(self._select_end_states)
         header = table.horizontalHeader()
         header.hide()
         header.setResizeContentsPrecision(20)
@@ -127,20 +126,26 @@ class SummaryPanel(ResultView):
             working = self.session.status is Status.WORKING
             verdict = "Out of date: " + ("updating…" if working else "press F5 to analyse again.")
             tone = Tone.MUTED
-        self.value.set_tone(Tone.MUTED if self.stale or outcome is None else None)
+        self.value.set_tone(Tone.MUTED if self.stale or (results.top and not outcome) else None)
         self.exactness.say(verdict)
         self.exactness.set_tone(tone)
 
     def _show_warnings(self, results: Analysis) -> None:
-        lines = analysis_warnings(results) + list(
-            results.cut_sets.notes if results.cut_sets else ()
-        )
+        lines = analysis_warnings(results)
+        notes = list(results.cut_sets.notes if results.cut_sets else ())
+        if results.other_tops:
+            notes.insert(0, f"Not under this top: {listed(results.other_tops)}.")
+        self._notes.say("\n".join(notes))
         if self.session.status is Status.FAILED:
             lines.insert(0, self.session.message)
         if len(lines) > _MOST_WARNINGS:
             lines[_MOST_WARNINGS:] = [f"{len(lines) - _MOST_WARNINGS:,} more: see Problems."]
         self.warnings.say("\n".join(lines))
         self._fill_in.setVisible(bool(results.missing))
+
+    def _select_end_states(self, figures: list[_Figure]) -> None:
+        if ids := [each for figure in figures for each in figure[3:] if isinstance(each, int)]:
+            select_elements(self.shell, ids)
 
     def _go_to_missing(self) -> None:
         named = nodes_by_name(self.document.project)
@@ -157,14 +162,29 @@ def _ordered(figures: list[_Figure]) -> list[_Figure]:
 
 
 def _end_states(results: Analysis) -> list[_Figure]:
+    """The most probable first. A fourth cell, not shown, has the id."""
     figures: list[_Figure] = []
     for noun, states in (("consequence", results.consequences), ("sequence", results.sequences)):
-        for state in states.values():
+        for key, state in sorted(states.items(), key=lambda pair: -_upper(pair[1])):
             note = f"{noun}, given the initiator"
             if state.per_year and state.frequency is not None:
                 note += f"; {cell_text(state.frequency)} a year"
-            figures.append((state.name, format_outcome(state.outcome), note))
+            figures.append((state.name, format_outcome(state.outcome), note, key))
     return figures
+
+
+def _upper(state: EndStateOutcome) -> float:
+    return state.outcome.upper if state.outcome else 2.0  # what is unknown must be seen
+
+
+def _picture(results: Analysis) -> tuple[Plot | None, Part]:
+    """And the part of the results that it shows."""
+    if results.top is None:
+        states = sorted((results.consequences or results.sequences).values(), key=_upper)[:-6:-1]
+        return comparison_plot([(each.name, each.outcome) for each in states]), Part.PROBABILITY
+    if results.outcome is None or results.outcome.probability is not None:
+        return _leading_sets(results), Part.CUT_SETS
+    return outcome_plot(results.outcome), Part.PROBABILITY
 
 
 def _leading_sets(results: Analysis) -> Plot | None:

@@ -28,8 +28,9 @@ class LiveView(QWidget):
         if self.isVisible() and not self._refresh_timer.isActive():
             self._refresh_timer.start()
 
-    def hurry(self) -> None:
-        """Let a refresh that is due come without the delay."""
+    def refresh_soon(self, *_: object) -> None:
+        """As `invalidate`, without the delay."""
+        self._outdated = True
         if self.isVisible():
             QTimer.singleShot(0, self, self.catch_up)
 

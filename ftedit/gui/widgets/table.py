@@ -93,6 +93,8 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         column = self.columns[section]
         if role == _Role.TextAlignmentRole:
             return _alignment(column)
+        if role == _Role.InitialSortOrderRole and column.numeric:
+            return Qt.SortOrder.DescendingOrder.value
         if role == _Role.ToolTipRole:
             return tooltip(column.tip) or None
         return str(column.title) if role == _Role.DisplayRole else None
@@ -151,14 +153,13 @@ class TableView(QTableView):
         self._following = False
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(8)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setStretchLastSection(True)

@@ -11,8 +11,11 @@ from ftedit.gui import theme
 from ftedit.gui.widgets.text import tooltip
 
 _MENUS = ("File", "Edit", "Insert", "View", "Analysis", "Help")
-# Groups come in the order they are first used, but for these, which close their menu.
-_LAST_GROUPS = ("settings", "window", "quit")
+_RANKS = dict.fromkeys(("open", "save", "undo", "zoom", "top", "what-if"), 0) | {
+    "settings": 3,
+    "window": 4,
+    "quit": 5,
+}
 
 
 @dataclass(frozen=True)
@@ -75,9 +78,9 @@ class Commands(QObject):
             action.setVisible(scope.isVisible())
             scope.installEventFilter(self)
         (scope or self._window).addAction(action)
-        self._groups(menu, group).add(action, group)
+        self._groups(menu, group, scope).add(action, group, _rank(group, scope))
         if tool_bar:
-            self._tools.add(action, f"{menu}/{group}")
+            self._tools.add(action, f"{menu}/{group}", _rank(group, scope))
         self.all.append(command)
         return action
 
@@ -105,21 +108,25 @@ class Commands(QObject):
             for command in self.all:
                 if command.scope is watched:
                     command.action.setVisible(event.type() is QEvent.Type.Show)
-            self._hide_empty_submenus()
+            self._tidy()
         return False
 
-    def _hide_empty_submenus(self) -> None:
+    def _tidy(self) -> None:
+        """Hide what the hidden commands leave behind: empty submenus, and separators."""
+        self._tools.hide_idle_separators()
         for path in sorted(self._menus, key=len, reverse=True):
             if "/" in path:
                 self.menu(path).menuAction().setVisible(not self.menu(path).isEmpty())
 
-    def _groups(self, path: str, group: str) -> "_Groups":
+    def _groups(self, path: str, group: str, scope: QWidget | None = None) -> "_Groups":
         parent, _, title = path.rpartition("/")
         path = _unmarked(path)
         if path not in self._menus:
             menu = QMenu(title, self._window)
             if parent:
-                self._groups(parent, group).add(menu.menuAction(), group)
+                self._groups(parent, group, scope).add(
+                    menu.menuAction(), group, _rank(group, scope)
+                )
             else:
                 self._window.menuBar().insertMenu(self.menu("Help").menuAction(), menu)
             self._menus[path] = _Groups(menu)
@@ -132,28 +139,31 @@ class _Groups:
     def __init__(self, widget: QMenu | QToolBar) -> None:
         self.widget = widget
         self.end: QAction | None = None
-        self._separators: dict[str, QAction] = {}  # each closes its group
+        self._ranks: dict[str, int] = {}
+        self._members: dict[str, list[QAction]] = {}  # each ends with its separator
 
-    def add(self, action: QAction, group: str) -> None:
-        if group not in self._separators:
-            rank = _LAST_GROUPS.index(group) if group in _LAST_GROUPS else -1
-            self._separators[group] = separator = QAction(self.widget)
+    def add(self, action: QAction, group: str, rank: int) -> None:
+        """A new group goes after all others of its rank."""
+        if group not in self._members:
+            later = [each for each in self._ranks if self._ranks[each] > rank]
+            following = min(later, key=self._ranks.__getitem__, default=None)
+            before = self.end if following is None else self._members[following][0]
+            separator = QAction(self.widget)
             separator.setSeparator(True)
-            if before := self._first_of(_LAST_GROUPS[rank + 1 :]) or self.end:
-                self.widget.insertAction(before, separator)
-            else:
-                self.widget.addAction(separator)
-        self.widget.insertAction(self._separators[group], action)
+            self.widget.insertAction(before, separator)  # type: ignore[arg-type]
+            self._ranks[group], self._members[group] = rank, [separator]
+        members = self._members[group]
+        self.widget.insertAction(members[-1], action)
+        members.insert(-1, action)
 
-    def _first_of(self, groups: Sequence[str]) -> QAction | None:
-        separator = next((self._separators[g] for g in groups if g in self._separators), None)
-        if separator is None:
-            return None
-        actions = self.widget.actions()
-        index = actions.index(separator)
-        while index and not actions[index - 1].isSeparator():
-            index -= 1
-        return actions[index]
+    def hide_idle_separators(self) -> None:
+        for *actions, separator in self._members.values():
+            separator.setVisible(any(action.isVisible() for action in actions))
+
+
+def _rank(group: str, scope: QWidget | None = None) -> int:
+    """An editor is built late, but its commands are the most used: they go near the top."""
+    return _RANKS.get(group, 1 if scope else 2)
 
 
 def _unmarked(text: str) -> str:

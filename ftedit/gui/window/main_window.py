@@ -196,7 +196,9 @@ class MainWindow(QMainWindow):
         geometry = preferences().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
-            self.resize(min(1500, room.width()), min(950, room.height() - 30))
+            self.resize(min(1500, room.width() - 20), min(950, room.height() - 40))
+            if room.width() < 1600:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.document.changed.connect(self._follow_document)
         self.document.state_changed.connect(self._follow_document)
         self.session.worker_restarted.connect(self.notify)

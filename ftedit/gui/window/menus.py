@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -18,6 +19,17 @@ from ftedit.gui.window.what_if import add_what_if
 
 if TYPE_CHECKING:
     from ftedit.gui.window.main_window import MainWindow
+
+_TAB_COMMANDS = (
+    "New Page",
+    "New Event Tree",
+    "Rename Page…",
+    "Move Page Left",
+    "Move Page Right",
+    "Delete Page",
+    "Delete Event Tree",
+    "Delete Network",
+)
 
 
 def add_leading(window: "MainWindow") -> None:
@@ -123,6 +135,17 @@ def _add_analysis(window: "MainWindow") -> None:
 
 def _add_navigation(window: "MainWindow") -> None:
     sheets = window.sheets
+
+    def show_tab_menu(place: QPoint) -> None:
+        if (index := sheets.tabs.tabAt(place)) >= 0:
+            sheets.tabs.setCurrentIndex(index)
+        menu = QMenu(window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in _TAB_COMMANDS:
+            menu.addActions([each.action for each in window.commands.all if each.name == name])
+        menu.popup(sheets.tabs.mapToGlobal(place))
+
+    sheets.tabs.customContextMenuRequested.connect(show_tab_menu)
     add = partial(window.add_action, "View/&Sheets", group="window")
     window.commands.need_project(
         add("&Go to Sheet…", sheets.choose_sheet, keys="Ctrl+G"),

@@ -40,6 +40,7 @@ class SheetArea(LiveView):
         self.tabs.setDrawBase(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabs.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tabs.currentChanged.connect(self._open_tab)
         self._all = tool_button(
             "mdi6.menu-down", "All sheets", self.choose_sheet, tip="Go to a sheet", labelled=True
@@ -72,7 +73,7 @@ class SheetArea(LiveView):
         self._visited[:] = [
             each for each in dict.fromkeys([sheet, *self._visited, *names]) if each in names
         ][:_MOST_TABS]
-        shown = [(s, names[s], self._errors.get(s, 0)) for s in names if s in self._visited]
+        shown = [(s, names[s], self._errors.get(s, 0)) for s in self._with_tabs(names)]
         with QSignalBlocker(self.tabs):
             if shown != self._shown:
                 self._fill_tabs(shown)
@@ -80,6 +81,16 @@ class SheetArea(LiveView):
         self._all.setText(counted(len(names), "sheet"))
         self._all.setVisible(len(names) > 3)
         self.editors.choose()
+
+    def _with_tabs(self, names: dict[Id, str]) -> list[Id]:
+        """Among many pages, the event trees and networks that they serve come first."""
+        if len(names) <= _MOST_TABS:
+            return list(names)
+        project = self._document.project
+        leading = [*project.event_trees, *project.networks][: _MOST_TABS // 3]
+        others = [sheet for sheet in self._visited if sheet not in leading]
+        kept = others[: _MOST_TABS - len(leading)]
+        return [*leading, *(sheet for sheet in names if sheet in kept)]
 
     def _follow(self) -> None:
         """At once, so that an editor is in place before the selection in it is announced."""

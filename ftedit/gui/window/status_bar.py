@@ -82,8 +82,15 @@ class StatusBar(QStatusBar):
         progress.set_running(True)
         self.jobs[job] = title
         job.progressed.connect(progress.report)
-        job.ended.connect(progress.deleteLater)
-        job.ended.connect(lambda: self.jobs.pop(job, None))
+
+        def forget() -> None:
+            if self.jobs.pop(job, None) is not None:
+                progress.set_running(False)
+                progress.deleteLater()
+
+        # Not only at `ended`, which waits for any dialog that the result opens.
+        for signal in (job.succeeded, job.failed, job.ended):
+            signal.connect(forget)
 
     def _refresh(self) -> None:
         session = self._session

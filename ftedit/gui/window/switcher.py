@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ftedit.gui.widgets.layouts import column
+from ftedit.gui.widgets.text_field import has_focus_within
 
 
 class Switcher(QWidget):
@@ -29,10 +30,13 @@ class Switcher(QWidget):
             self._layout.addWidget(self._made[index])
         previous, self.current = self.current, None if index is None else self._made[index]
         if previous is not self.current:
+            had_focus = has_focus_within(self)
             if previous:
                 previous.hide()
             if self.current:
                 self.current.show()
+            if had_focus:
+                self.focus_current()
 
     def focus_current(self) -> None:
         if self.current:

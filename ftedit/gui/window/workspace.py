@@ -129,7 +129,11 @@ class Workspace(QMainWindow):
             panel.raise_()
         em = self.fontMetrics().height()
         sides = [first["left"], first["right"]]
-        self.resizeDocks(sides, [15 * em, 20 * em], Qt.Orientation.Horizontal)
+        self.resizeDocks(sides, [14 * em, 18 * em], Qt.Orientation.Horizontal)
+        left = [panel for panel in panels if panel.area == "left"]
+        others = [10 * em + 6] * (len(left) - 1)
+        heights = [self.height() * 2 // 3 - sum(others) - em, *others]
+        self.resizeDocks(left, heights, Qt.Orientation.Vertical)
         self.resizeDocks([first["bottom"]], [self.height() // 3], Qt.Orientation.Vertical)
 
     def set_arranging(self, arranging: bool) -> None:

@@ -40,7 +40,7 @@ class Filters(QWidget):
             tooltip("Choose an order, or a range with Shift, to list only those")
         )
         self.orders.chosen.connect(self._choose_orders)
-        self._containing = TextField("With the events", "Names, parted by commas")
+        self._containing = TextField("With the events", "events, by name")
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)

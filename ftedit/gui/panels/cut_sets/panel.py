@@ -173,8 +173,7 @@ class CutSetPanel(ResultView):
     def _ask_anew(self) -> None:
         self._put_out()
         self.table.first = 0
-        self.invalidate()
-        self.hurry()
+        self.refresh_soon()
 
     def _sort(self, section: int) -> None:
         pairs = {

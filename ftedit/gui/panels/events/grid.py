@@ -32,7 +32,6 @@ class EventsGrid(TableView):
         super().__init__("Events", self.events)
         self._shell, self._document = shell, shell.document
         self._accepted = True
-        self.setShowGrid(True)
         self.setSelectionBehavior(self.SelectionBehavior.SelectItems)
         self.setEditTriggers(self.EditTrigger.AnyKeyPressed)
         self.doubleClicked.connect(self._edit_current)

@@ -51,7 +51,7 @@ class EventsPanel(LiveView):
             self._listed = listed
             model.set_rows(listed)
         else:
-            model.repaint()
+            self.grid.viewport().update()  # not through the model: that would reset an open cell
         nothing = (
             "No event matches the filter."
             if project.events

@@ -1,0 +1,180 @@
+from collections import Counter
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QWidget,
+)
+
+from ftedit.gui import theme
+from ftedit.gui.document import sheets
+from ftedit.gui.widgets.text import Label
+from ftedit.model.draft import Draft, updated
+from ftedit.model.editing.nodes import add_node
+from ftedit.model.elements import EventKind, Page
+
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+def sheet_name(window):
+    return sheets(window.document.project)[window.document.sheet]
+
+
+def test_a_panel_is_built_when_first_shown_and_hidden_behind_another(user, window):
+    made = []
+    window.add_panel("Extra", lambda: made.append(QLabel("x")) or made[0])
+    user.run("New")
+    assert not made
+    assert user.panel("Extra").isVisible()
+    user.panel("Summary")
+    assert not made[0].isVisible()
+
+
+def test_search_goes_across_pages(user, window, mail, node):
+    user.press(Qt.Key.Key_F, CTRL)
+    user.type("server 2 HARDWARE fails\n")
+    assert window.document.selection == (node("e24").id,)
+    assert sheet_name(window) == "Mail server 2"
+
+
+def test_the_outline_follows_the_selection_and_the_edits(user, window, mail, node):
+    outline = user.panel("Model")
+    window.reveal(node("e8").id)
+    outline.catch_up()
+    (line,) = outline.tree.selectedItems()
+    assert line.text(0) == "e8: Router hardware fails"
+    project, new = add_node(window.document.project, EventKind.BASIC, None, node("E4").id, 0)
+    window.document.edit("Edit", updated(project, node("e8").id, description="<b>"))
+    outline.catch_up()
+    assert (line.text(0), line.isSelected()) == ("e8: <b>", True)
+    place = outline.tree.visualItemRect(line.parent().child(0)).center()
+    user.qtbot.mouseClick(outline.tree.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert window.document.selection == (new,)
+
+
+def test_two_hundred_pages_are_reached_by_name(user, window, tree):
+    draft = Draft(tree())
+    for number in range(200):
+        draft.put(Page(draft.new_id(), f"R&D {number}"))
+    user.load(draft.finish())
+    user.press(Qt.Key.Key_G, CTRL)
+    user.type("d 157\n")
+    tabs = window.sheets.tabs
+    assert sheet_name(window) == "R&D 157"
+    assert (tabs.count(), tabs.tabText(tabs.currentIndex())) == (12, "R&&D 157")
+    user.run("Next Sheet")
+    assert sheet_name(window) == "R&D 158"
+
+
+def test_a_command_is_found_and_run_by_typing(user, window):
+    user.press(Qt.Key.Key_K, CTRL)
+    user.type("new\n")
+    assert len(window.document.project.gates) == 1
+
+
+def test_a_problem_leads_to_its_place_and_goes_when_mended(user, window, mail, node):
+    window.document.edit("Edit", updated(window.document.project, node("e24").id, value=None))
+    panel = user.panel("Problems")
+    user.qtbot.waitUntil(lambda: bool(panel.model.rows), timeout=60_000)
+    assert panel.model.index(0, 1).data() == "Mail server 2"
+    assert window.workspace.panels["Problems"].windowTitle() == "Problems ▲1"
+    assert "▲1" in window.sheets.tabs.tabText(4)
+    panel.table.setFocus()
+    panel.table.selectRow(0)
+    assert sheet_name(window) == "Mail server 2"
+    user.type("\n0.02\n")
+    user.qtbot.waitUntil(lambda: all(p.severity != "error" for p in panel.model.rows))
+
+
+def test_an_event_that_the_logic_absorbs_is_hinted_at(user, tree):
+    user.load(tree("T = A | (A & B)", A=0.1, B=0.0))
+    user.wait_for_results()
+    panel = user.panel("Problems")
+    assert [p.text[0] for p in panel.model.rows if p.code == "never_affects"] == ["B"]
+
+
+def test_settings_are_checked_and_undoable(user, window, small):
+    def fill(dialog):
+        dialog.activateWindow()
+        user.settle()
+        user.fill("Mission time", "soon\n", dialog)
+        assert dialog.isVisible()
+        user.fill("Mission time", "30 days\t5\t21\n", dialog)
+
+    user.answer(fill)
+    user.run("Settings")
+    settings = window.document.project.settings
+    assert (settings.mission_time, settings.budget, settings.alpha_levels) == (720, 5, 21)
+    user.run("Undo Change Settings")
+    assert not window.document.modified
+
+
+def test_the_panels_are_remembered_and_can_be_reset(user, window, small, make_window):
+    window.workspace.panels["Model"].close()
+    user.run("Hide All Panels")
+    window.workspace.remember()
+    other = make_window()
+    other.file.new()
+    panels = other.workspace.panels
+    assert (panels["Model"].isHidden(), panels["Inspector"].isHidden()) == (True, False)
+    other.command("Reset Panel Layout").trigger()
+    assert panels["Model"].isVisible()
+
+
+def test_text_follows_the_theme(user):
+    label = Label("x", tone=theme.Tone.ERROR)
+    label.show()
+    square = theme.icon("mdi6.square")
+    try:
+        user.run("Dark")
+        assert theme.is_dark()
+        assert square.pixmap(16).toImage().pixelColor(8, 8).lightness() > 200
+        assert label.palette().color(QPalette.ColorRole.WindowText) == theme.colour(
+            theme.Tone.ERROR
+        )
+    finally:
+        user.run("Follow the System")
+    assert not theme.is_dark()
+
+
+def test_every_sheet_and_panel_fits_a_small_screen_with_no_clash_of_keys(user, window, mail):
+    user.wait_for_results()
+    for name in window.workspace.panels:
+        content = user.panel(name)
+        assert window.size().toTuple() == (1366, 740)
+        assert window.sheets.width() > 760 and window.sheets.height() > 400, name
+        assert not _nameless(content), name
+    for sheet in sheets(window.document.project):
+        window.document.set_sheet(sheet)
+        user.settle()
+        commands = [each for each in window.commands.all if each.action.isVisible()]
+        keys = Counter(keys.toString() for each in commands for keys in each.action.shortcuts())
+        assert [name for name, count in keys.items() if name and count > 1] == []
+
+
+def _nameless(panel):
+    """Controls that a screen reader could not name."""
+    kinds = (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
+    return [
+        widget
+        for widget in panel.findChildren(QWidget)
+        if isinstance(widget, kinds)
+        and widget.isVisible()
+        and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not isinstance(widget, QHeaderView)
+        and not (widget.accessibleName() or widget.parent().accessibleName())
+        and not (isinstance(widget, QAbstractButton) and widget.text())
+    ]
+
+
+def test_help_lists_the_keys(user, small, cells):
+    user.press(Qt.Key.Key_F1)
+    listed = {row[0]: row[1] for row in cells(user.find("Keys").model())}
+    assert listed["Ctrl+S"] == "Save"
+    assert {"E", "G", "V", "F2"} <= listed.keys()
