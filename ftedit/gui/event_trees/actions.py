@@ -11,6 +11,7 @@ from ftedit.gui.event_trees import links
 from ftedit.gui.event_trees.commands import TreeCommands
 from ftedit.gui.event_trees.typing_in_place import TypingInPlace
 from ftedit.gui.shell import Shell
+from ftedit.model.event_tree_structure import parts
 from ftedit.model.event_trees import Branch, Consequence, FunctionalEvent
 
 _MORE = "Edit/Event Tree"
@@ -85,6 +86,9 @@ class TreeActions:
     def _nothing_but_the_tree(self) -> bool:
         return self._shell.document.selection in ((), (self._do.tree.id,))
 
+    def _any_part(self) -> bool:
+        return not parts(self._do.tree).keys().isdisjoint(self._shell.document.selection)
+
     def _can_fork(self) -> bool:
         branch, one = self._branch(), len(self._shell.document.selection) <= 1
         return one and not (branch and branch.pruned) and not self._do.only(Consequence)
@@ -116,7 +120,7 @@ class TreeActions:
             _Entry("Name Consequence", lambda: typing.name_consequence(do.sequences()),
                    do.sequences, "N", "flag-outline",
                    "What the selected sequences lead to", "Consequence"),
-            _Entry("Delete", do.delete, lambda: not self._nothing_but_the_tree(), "Delete",
+            _Entry("Delete", do.delete, self._any_part, "Delete",
                    "delete-outline", "Delete branches with all that follows them, or columns",
                    "Delete"),
         ]
