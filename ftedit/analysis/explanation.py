@@ -34,7 +34,8 @@ class Explanation(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, subject: Subject) -> None:
+    def __init__(self, subject: Subject, finds_irrelevant: bool = False) -> None:
+        self._finds_irrelevant = finds_irrelevant  # costly with NOT logic, and only a hint
         self._subject, self._valued, self._term = subject, subject.valued, subject.term
         self._certain = subject.valued.inputs.certain
         parts = subject.request.parts
@@ -127,7 +128,7 @@ class Explainer:
     def _irrelevant(self, diagram: Diagram, budget: Budget) -> tuple[Id, ...]:
         variables, request = self._valued.logic.variables, self._subject.request
         unsettled = any(each.origin in (Origin.UNFINISHED, Origin.ORDER) for each in variables)
-        if unsettled or request.assumed or Part.IMPORTANCE not in request.parts:
+        if unsettled or request.assumed or not self._finds_irrelevant:
             return ()
         with suppress(TooLarge):
             idle = (variables[index] for index in np.flatnonzero(diagram.polarity(budget) == 0))

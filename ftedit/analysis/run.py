@@ -116,7 +116,7 @@ class AnalysisRun:
         if self.subject.top is None:
             return
         valued, support = self.subject.valued, self.subject.term.support
-        self._explainer = Explainer(self.subject)
+        self._explainer = Explainer(self.subject, finds_irrelevant=self._watched)
         self._warnings["top"] = [*valued.logic.warnings, *valued.inputs.warnings]
         missing, faults = valued.inputs.missing(support), valued.inputs.faults(support)
         self._update(missing=missing, unfinished=faults, causes=valued.logic.causes)

@@ -50,6 +50,6 @@ class Analysis(Struct, frozen=True):
     warnings: tuple[str, ...] = ()
     mission: Mission | None = None  # where an event is tested or repaired; comes with a later stage
     failure_frequency: float | None = None  # per hour at the mission time, where rates allow it
-    # Events under the top that its logic does not depend on. Comes with the importance, if known.
+    # Events under the top that its logic does not depend on. Found only in a staged analysis.
     irrelevant: tuple[Id, ...] = ()
     other_tops: tuple[str, ...] = ()  # with no top asked for: other gates that nothing uses

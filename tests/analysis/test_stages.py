@@ -95,8 +95,9 @@ def test_the_first_unused_gate_is_the_top_and_others_are_named():
 
 def test_events_that_cannot_affect_the_top_are_found():
     model = Model(A=0.1, B=None, C=0.0).gate("G", "and", "A B").gate("T", "or", "A G C")
-    assert model.analyze().irrelevant == (model.ids["B"],)
-    assert model.analyze(assumed={model.ids["C"]: True}).irrelevant == ()
+    for assumed, expected in (({}, (model.ids["B"],)), ({model.ids["C"]: True}, ())):
+        *_, result = AnalysisRun(model.project, model.request(assumed=assumed)).stages()
+        assert result.irrelevant == expected
 
 
 def test_listed_and_cut_off_shorten_the_list_but_not_the_count():
