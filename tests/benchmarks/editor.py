@@ -193,7 +193,7 @@ def large(bench):
     end = time.perf_counter() + 15
     while time.perf_counter() < end:
         start = time.perf_counter()
-        bench.to_paint(lambda: bench.document.set_sheet(pages[1]))
+        bench.to_paint(lambda page=pages[1]: bench.document.set_sheet(page.id))
         bench.application.processEvents()
         longest = max(longest, time.perf_counter() - start)
         pages = (*pages[1:], pages[0])

@@ -5,10 +5,11 @@ import threading
 import pytest
 from lxml import etree
 from msgspec.structs import replace
-from PySide6.QtCore import QBuffer
+from PySide6.QtCore import QBuffer, QPoint, QPointF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from ftedit.drawing.colours import LIGHT
 from ftedit.drawing.tree.annotations import Annotations
 from ftedit.drawing.tree.drawings import (
     page_drawing,
@@ -82,6 +83,14 @@ def test_the_whole_tree_has_every_node_and_marks_the_repeated_one(mail):
     assert not any(text.startswith("see ") for text in shown)
 
 
+def test_a_project_without_pages_is_drawn_all_the_same(mail):
+    bare = replace(mail, pages=())
+    assert set(nodes_by_name(mail)) <= set(texts(whole_tree_drawing(bare)))
+    assert set(nodes_by_name(mail)) <= {
+        text for each in page_drawings(bare) for text in texts(each)
+    }
+
+
 def test_a_selection_is_drawn_once_with_what_is_below_it(mail):
     shown = texts(selection_drawing(mail, [key(mail, "e8"), key(mail, "E4")]))
     names = sorted(text for text in shown if text in nodes_by_name(mail))
@@ -100,6 +109,18 @@ def test_all_ink_is_inside_the_stated_size_and_a_thread_paints_the_same(mail):
     thread.start()
     thread.join()
     assert made == [picture(whole_tree_drawing(mail))]
+
+
+def test_exported_lines_grow_with_the_resolution(mail):
+    drawing = page_drawings(mail)[0]
+    edge = (drawing.layout.roots[0].box.topLeft() - drawing.origin + QPointF(0, 8)) * 6
+    image = QImage(drawing.size.toSize() * 6, QImage.Format.Format_RGB32)
+    image.fill(LIGHT.background)
+    with QPainter(image) as painter:
+        painter.scale(6, 6)
+        drawing.paint(painter)
+    row = [image.pixelColor(edge.toPoint() + QPoint(step, 0)) for step in range(-8, 8)]
+    assert row.count(LIGHT.line) in (5, 6)
 
 
 def test_values_read_in_their_natural_form_and_a_case_is_marked():

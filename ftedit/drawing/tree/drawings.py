@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from ftedit.drawing.tree.annotations import PLAIN, Annotations
 from ftedit.drawing.tree.layout import Layout
 from ftedit.drawing.tree.renderer import TreeDrawing
+from ftedit.model.editing.paging import fully_drawn
 from ftedit.model.editing.placement import Placement, placement
 from ftedit.model.elements import Page
 from ftedit.model.project import Project
@@ -23,6 +24,7 @@ def page_drawings(
     project: Project, notes: Annotations = PLAIN, top: Id | None = None
 ) -> list[TreeDrawing]:
     """One numbered sheet a page, or only those that `top` needs. Transfers give the numbers."""
+    project = fully_drawn(project)
     where = placement(project)
     pages = list(project.pages)
     if top is not None:
@@ -48,6 +50,7 @@ def selection_drawing(
     project: Project, nodes: Iterable[Id], notes: Annotations = PLAIN
 ) -> TreeDrawing:
     """These gates and events with all that their pages show below them."""
+    project = fully_drawn(project)
     where = placement(project)
     chosen = dict.fromkeys(node for node in nodes if project.has_node(node))
     above = {n: where.ancestors(home) if (home := where.home(n)) else [] for n in chosen}
@@ -60,6 +63,7 @@ def whole_tree_drawing(
     project: Project, notes: Annotations = PLAIN, top: Id | None = None
 ) -> TreeDrawing:
     """All pages joined into one picture, or all that is below `top`."""
+    project = fully_drawn(project)
     if top is None and len(project.pages) == 1:
         return page_drawing(project, project.pages[0].id, notes)
     used = placement(project).users

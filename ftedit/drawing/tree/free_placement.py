@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ftedit.drawing.tree.figures import BELOW_BOX, BOX_WIDTH, PITCH, Figure
 
 _CELL = 200.0
+_FARTHEST = 1e8  # Qt scrolls in 32-bit pixels
 
 
 def place_freely(figures: Sequence[Figure], positions: Mapping[str, tuple[float, float]]) -> None:
@@ -15,7 +16,7 @@ def place_freely(figures: Sequence[Figure], positions: Mapping[str, tuple[float,
     unplaced = []
     for figure in figures:
         if position := positions.get(figure.appearance.key):
-            figure.x, figure.y = position
+            figure.x, figure.y = (min(max(each, -_FARTHEST), _FARTHEST) for each in position)
             _occupy(occupied, figure)
         else:
             unplaced.append(figure)

@@ -69,7 +69,9 @@ class TreeDrawing:
         painter.save()
         painter.translate(-self.origin)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, not sketch)
-        pen = _pen(self.colours.line, 1.0, scale)
+        # Qt draws a hairline much faster, and on screen a thinner line would fade away.
+        hairline = exposed is not None and scale * painter.device().devicePixelRatioF() <= 1
+        pen = _pen(self.colours.line, 0.0 if hairline else 1.0)
         self._paint_connectors(painter, pen, area, scale)
         if sketch:
             self._sketch(painter, figures, scale)
@@ -101,7 +103,7 @@ class TreeDrawing:
         if lit := self.notes.lit:
             gates = [gate for gate in self.layout.gates if gate.node.id in lit]
             ways = [route(g, each) for g in gates for each in g.inputs if each.node.id in lit]
-            painter.setPen(_pen(self.colours.highlight, max(3.0, 2 / scale), scale))
+            painter.setPen(_pen(self.colours.highlight, max(3.0, 2 / scale)))
             painter.drawLines([line for way in ways for line in way])
 
     def _by_fill(self, figures: Sequence[Figure]) -> list[tuple[QColor, Sequence[Figure]]]:
@@ -149,7 +151,7 @@ class TreeDrawing:
     ) -> None:
         if self.notes.lit or self.notes.marks:
             chosen = list(filter(self._stands_out, figures))
-            painter.setPen(_pen(self.colours.highlight, max(2.4, 2 / scale), scale))
+            painter.setPen(_pen(self.colours.highlight, max(2.4, 2 / scale)))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRects([figure.box for figure in chosen])
             painter.drawLines(self._stems([f for f in chosen if f.node.id in self.notes.lit]))
@@ -172,8 +174,7 @@ class TreeDrawing:
                 paint_symbol(painter, kind, figure.x, figure.symbol_y)
 
 
-def _pen(colour: QColor, width: float, scale: float) -> QPen:
-    """Qt draws lines of up to one pixel much faster, and a thinner one would fade away."""
-    pen = QPen(colour, width if width * scale > 1 else 0)
+def _pen(colour: QColor, width: float) -> QPen:
+    pen = QPen(colour, width)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     return pen

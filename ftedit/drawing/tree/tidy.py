@@ -60,6 +60,8 @@ def place_across(figures: Sequence[Figure], roots: Sequence[Figure]) -> None:
     for figure in reversed(figures):
         if figure.children or figure.condition:
             outlines[figure] = _gather(figure, outlines)
+        elif figure.folded:  # keeps its neighbours' connectors off its tag
+            outlines[figure] = _column(2)
     if roots:
         forest = outlines.get(roots[0]) or _column(1)
         for root in roots[1:]:

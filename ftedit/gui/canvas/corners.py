@@ -44,7 +44,7 @@ class OverviewMap(_Corner):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         describe(self, "Overview map", "The whole page. Click or drag to go there.")
         view.view_changed.connect(self._follow_view)
-        view.chosen_changed.connect(self.update)
+        view.chosen_changed.connect(self._follow_view)
         view.redrawn.connect(self._follow_drawing)
 
     def set_wanted(self, wanted: bool) -> None:
@@ -61,7 +61,11 @@ class OverviewMap(_Corner):
 
     def _follow_view(self) -> None:
         view, port = self.view, self.view.viewport().geometry()
-        self.move(port.right() - self.width() - _INSET, port.bottom() - self.height() - _INSET)
+        place = self.rect().translated(port.right() - self.width() - _INSET, port.top() + _INSET)
+        if view.current and view.mapFromScene(view.current.area).boundingRect().intersects(place):
+            place.moveBottom(port.bottom() - _INSET)
+        if not self.underMouse():
+            self.move(place.topLeft())
         hidden_part = not view.visible_area.contains(view.page_layout.bounds)
         self.setVisible(self.wanted and hidden_part)
         self.update()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QTimer
 from ftedit.drawing.tree.figures import Figure
 from ftedit.drawing.tree.layout import Layout
 from ftedit.gui.canvas.page_view import PageView
+from ftedit.gui.canvas.wording import losses_in_words
 from ftedit.gui.shell import Shell
 from ftedit.model.editing.pages import set_positions
 from ftedit.model.editing.placement import Appearance, find_page, input_appearances, placement
@@ -74,9 +75,12 @@ class EditingView(PageView):
         if choose is not None:
             self.expect(choose)
         nodes = None if choose is None else dict.fromkeys(each.node for each in choose)
+        losses = losses_in_words(self.project, project)
         self.document.edit(text, self._pinned(project, choose or ()), select=nodes, merge=merge)
         if choose is not None:
             self.choose(choose)
+        if losses:
+            self.shell.notify(losses)
 
     def refuse(self, reason: str) -> None:
         """Show a reason at the selection, where the user is looking."""

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF
 
 from ftedit.gui.canvas.zoomable import DrawingView
 
-READABLE_ZOOM = 0.6
+READABLE_ZOOM = 0.52
+_PART_ZOOM = 0.7  # for a tree that cannot be read whole
 _CLEARANCE = 26.0
 
 
@@ -37,7 +38,7 @@ class FramingView(DrawingView):
 
     def frame(self) -> None:
         """All of the tree if it can be read that way. It hangs from the top, and grows down."""
-        zoom = max(self.fitting_zoom(), READABLE_ZOOM)
+        zoom = self.fitting_zoom() if self.fits_readably() else _PART_ZOOM
         focus = self.focus_area()
         across = self.content.center().x()
         spare = (self.content.width() - self.viewport().width() / zoom) / 2
@@ -74,7 +75,7 @@ class FramingView(DrawingView):
             if zoom >= self.zoom or self.visible_area.contains(area):
                 self.bring_into_view(area)
                 return
-            if zoom >= READABLE_ZOOM * 0.75:
+            if zoom >= READABLE_ZOOM * 0.85:
                 self.look_at(area.center(), zoom)
                 return
 

@@ -8,7 +8,7 @@ from ftedit.drawing.tree.figures import Figure
 from ftedit.gui.canvas.editing_view import EditingView
 from ftedit.gui.document import sheets
 from ftedit.gui.widgets.chooser import Choice, Chooser
-from ftedit.model.editing.placement import Appearance, find_page, placement
+from ftedit.model.editing.placement import Appearance, placement
 from ftedit.model.elements import GateKind
 from ftedit.model.record import Id
 
@@ -83,24 +83,22 @@ class Navigation(QObject):
         prompt = f"Where {project.node(node).name} is used"
         Chooser(self._view.window(), prompt, list(map(choice, places))).show()
 
-    def transfer_to(self, page_id: Id) -> Appearance | None:
-        """The transfer-in that leads to a page: the one the user came by, or else the first."""
-        project, where = self._document.project, placement(self._document.project)
-        page = find_page(project, page_id)
-        uses = where.appearances(page.roots[0]) if page and page.roots else []
-        outside = [use for use in uses if where.page_of(use) != page_id]
-        recent = {sheet: index for index, sheet in enumerate(self._history)}
-        return max(outside, key=lambda use: recent.get(where.page_of(use), -1), default=None)
-
     def trail(self) -> list[tuple[Id, Appearance]]:
-        """The pages above this one, outermost first, each with its transfer to the next."""
-        where = placement(self._document.project)
-        trail: dict[Id, Appearance] = {}
-        page = self._view.page.id
-        while (use := self.transfer_to(page)) and (page := where.page_of(use)) not in trail:
-            trail[page] = use
-        trail.pop(self._view.page.id, None)
-        return list(reversed(trail.items()))
+        """The pages above this one, outermost first, each with its transfer to the next.
+
+        Where several transfers lead to a page, it takes the one the user came by.
+        """
+        project, where = self._document.project, placement(self._document.project)
+        tops = {page.id: page.roots[0] for page in project.pages if page.roots}
+        recent = {sheet: index for index, sheet in enumerate(self._history)}
+        page, trail = self._view.page.id, []
+        while page in tops:
+            uses = [use for use in where.appearances(tops.pop(page)) if where.page_of(use) in tops]
+            if uses:
+                use = max(uses, key=lambda use: recent.get(where.page_of(use), -1))
+                page = where.page_of(use)
+                trail.append((page, use))
+        return trail[::-1]
 
     def step(self, across: int, down: int, *, extend: bool = False) -> None:
         """Move the selection as an arrow key does, through transfers too."""
@@ -116,8 +114,8 @@ class Navigation(QObject):
             self.follow_transfer(figure)
         elif down > 0 and figure.folded:
             view.choose([Appearance(figure.node.id, view.project.gates[figure.node.id].inputs[0])])
-        elif down < 0 and (use := self.transfer_to(view.page.id)):
-            self.go_to_place(use)
+        elif down < 0 and (trail := self.trail()):
+            self.go_to_place(trail[-1][1])
 
     def go_to_top(self) -> None:
         self._view.choose([root.appearance for root in self._view.page_layout.roots[:1]])

@@ -85,7 +85,7 @@ def paint_bubble(
     painter: QPainter, text: str, under: QPointF, room: QRectF, fill: QColor, ink: QColor
 ) -> None:
     """A message below a point of the viewport, at the same size whatever the zoom."""
-    lines = wrap(text, BODY, min(340.0, room.width() - 30))
+    lines = wrap(text, BODY, min(420.0, room.width() - 30))
     width = max((text_width(line, BODY) for line in lines), default=0) + 18
     area = QRectF(under.x() - width / 2, under.y(), width, len(lines) * BODY.line_height + 12)
     area.moveLeft(max(min(area.left(), room.right() - width - 4), 4))

@@ -1,10 +1,11 @@
-"""A figure in words, for its tooltip and for screen readers."""
+"""Figures and edits in words: for tooltips, screen readers and the status bar."""
 
 from ftedit.drawing.tree.figures import Figure
 from ftedit.drawing.tree.symbols import TITLES
 from ftedit.gui.canvas.page_view import PageView
 from ftedit.gui.widgets.text import counted
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
+from ftedit.model.project import Project
 from ftedit.results.descriptions import describe_value
 from ftedit.results.numbers import format_outcome
 from ftedit.results.request import Part
@@ -30,6 +31,25 @@ def figure_in_words(view: PageView, figure: Figure) -> list[str]:
     if figure.kind is GateKind.TRANSFER:
         lines.append("Double-click to follow the transfer")
     return [line for line in lines if line]
+
+
+def losses_in_words(before: Project, after: Project) -> str:
+    """What an edit took away beyond the one thing that was plain to see."""
+    said = []
+    gates, events = len(before.gates) - len(after.gates), len(before.events) - len(after.events)
+    if gates + events > 1:
+        said.append(
+            f"Removed {counted(max(gates, 0), 'gate')} and {counted(max(events, 0), 'event')}."
+        )
+    for tree in before.event_trees.values():
+        if after.event_trees.get(tree.id, tree) != tree:
+            said.append(f"A branch of the event tree “{tree.name}” lost or changed its link.")
+    for group in before.common_cause_groups.values():
+        now = after.common_cause_groups.get(group.id)
+        if now is None or len(now.members) < len(group.members):
+            fate = "has fewer members" if now else "has ended"
+            said.append(f"The common-cause group “{group.name}” {fate}.")
+    return " ".join(said)
 
 
 def _gate_lines(view: PageView, gate: Gate) -> list[str]:

@@ -79,20 +79,18 @@ def set_kind(project: Project, nodes: Sequence[Id], kind: Kind) -> Project:
     an event, and an event's value goes when it becomes a gate.
     """
     draft = Draft(project)
-    loose: list[Id] = []
-    for node in nodes:
-        if isinstance(kind, GateKind):
-            if node in draft.events:
-                _become_gate(draft, node)
+    if isinstance(kind, GateKind):
+        _become_gates(draft, [node for node in nodes if node in project.events])
+        for node in nodes:
             if node in draft.gates:
                 _set_gate_kind(draft, node, kind)
-            continue
-        if gate := draft.gates.pop(node, None):
-            loose += gate.inputs
-            move_overrides(draft, {node: None})
-            draft.put(Event(node, gate.name, kind, gate.description, attributes=gate.attributes))
-        _set_event_kind(draft, node, kind)
-    return settle(draft, loose=loose)
+        return settle(draft)
+    gates = [draft.gates.pop(node) for node in nodes if node in draft.gates]
+    move_overrides(draft, dict.fromkeys(gate.id for gate in gates))
+    for gate in gates:
+        draft.put(Event(gate.id, gate.name, kind, gate.description, attributes=gate.attributes))
+    _set_event_kind(draft, nodes, kind)
+    return settle(draft, loose=[each for gate in gates for each in gate.inputs])
 
 
 def insert_gate_above(
@@ -156,7 +154,7 @@ def expand_component_fault(project: Project, node: Id) -> tuple[Project, list[Id
     if isinstance(old, Event):
         move_overrides(draft, {node: faults[0]})
         move_memberships(draft, {node: faults[0]})
-        _become_gate(draft, node)
+        _become_gates(draft, [node])
     draft.update(node, kind=GateKind.OR, minimum=None, inputs=tuple(faults))
     return settle(draft), faults
 
@@ -170,22 +168,25 @@ def is_untouched(node: Node) -> bool:
     return node == Gate(node.id, node.name, node.kind, minimum=node.minimum)
 
 
-def _become_gate(draft: Draft, node: Id) -> None:
-    event = draft.events.pop(node)
-    move_overrides(draft, {node: None})
-    move_memberships(draft, {node: None})
-    draft.put(
-        Gate(node, event.name, GateKind.OR, (), event.description, attributes=event.attributes)
-    )
+def _become_gates(draft: Draft, events: Sequence[Id]) -> None:
+    dropped = dict.fromkeys(events)
+    move_overrides(draft, dropped)
+    move_memberships(draft, dropped)
+    for old in map(draft.events.pop, dropped):
+        draft.put(
+            Gate(old.id, old.name, GateKind.OR, (), old.description, attributes=old.attributes)
+        )
 
 
-def _set_event_kind(draft: Draft, node: Id, kind: EventKind) -> None:
-    draft.update(node, kind=kind)
+def _set_event_kind(draft: Draft, events: Sequence[Id], kind: EventKind) -> None:
+    for event in events:
+        draft.update(event, kind=kind)
+    dropped = dict.fromkeys(events)
     if kind is EventKind.HOUSE:
-        move_overrides(draft, {node: None}, [Role.VALUE])
-        move_memberships(draft, {node: None})
+        move_overrides(draft, dropped, [Role.VALUE])
+        move_memberships(draft, dropped)
     else:
-        move_overrides(draft, {node: None}, [Role.HOUSE_STATE])
+        move_overrides(draft, dropped, [Role.HOUSE_STATE])
 
 
 def _set_gate_kind(draft: Draft, node: Id, kind: GateKind) -> None:

@@ -4,7 +4,7 @@ import math
 
 from ftedit.model.draft import Draft
 from ftedit.model.editing.pages import page_names, title_for
-from ftedit.model.editing.placement import Placement
+from ftedit.model.editing.placement import Placement, placement
 from ftedit.model.editing.settling import settle
 from ftedit.model.elements import Gate, GateKind, Page
 from ftedit.model.project import Project
@@ -38,6 +38,11 @@ def auto_page(project: Project) -> Project:
     automatic = {page.id for page in draft.pages.values() if not page.free_placement}
     _divide(draft, automatic, _LEFT_WHOLE)
     return settle(draft)
+
+
+def fully_drawn(project: Project) -> Project:
+    """The project as it is, unless it has gates on no page, as one written by a script may."""
+    return project if len(placement(project).page) == len(project.gates) else auto_page(project)
 
 
 def divide_page(project: Project, page: Id) -> Project:

@@ -8,6 +8,7 @@ from ftedit.drawing.tree.captions import Tone
 from ftedit.gui.canvas.tree_view import TreeView
 from ftedit.gui.canvas.zoomable import lock_together
 from ftedit.model.draft import updated
+from ftedit.model.editing.pages import set_positions
 from ftedit.model.values import Probability
 
 TREE = "T = G1 | G2 | A\nG1 = B & C\nG2 = C & D"
@@ -96,6 +97,20 @@ def test_delete_leaves_a_selection_on_another_page_alone(desk):
     desk.document.select([desk.node("e19").id])
     desk.keys("Del", "H")
     assert not desk.document.modified
+
+
+def test_deleting_what_an_event_tree_links_to_says_so(desk, user):
+    desk.open(MAIL)
+    desk.keys("Home", "Del")
+    assert "event tree “Inbound mail” lost" in user.window.status.notice.text()
+
+
+def test_a_position_out_of_all_reason_can_still_be_shown(desk):
+    desk.open(TREE)
+    far = {desk.figure("G1").appearance: (1e300, -1e300)}
+    desk.open(set_positions(desk.document.project, desk.canvas.page.id, far))
+    desk.keys("Home", "Down", "Ctrl+1")
+    assert desk.canvas.shows(desk.figure("G1"))
 
 
 def test_an_edit_holds_the_selection_still_on_the_screen(desk, user):

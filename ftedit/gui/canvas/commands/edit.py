@@ -7,8 +7,7 @@ from ftedit.gui.canvas.canvas import Canvas
 from ftedit.gui.canvas.commands.insert import title_case
 from ftedit.gui.canvas.commands.registry import Registry, any_event, any_figure, any_gate, any_node
 from ftedit.gui.canvas.palette import SYMBOLS
-from ftedit.gui.widgets.text import counted
-from ftedit.model.draft import updated
+from ftedit.model.draft import Draft
 from ftedit.model.editing import removal, wiring
 from ftedit.model.editing.nodes import Kind, set_kind
 from ftedit.model.editing.placement import Appearance
@@ -117,24 +116,13 @@ def delete(canvas: Canvas, *, cut: bool = False) -> None:
     if not canvas.chosen:
         _delete_everywhere(canvas)
         return
-    before = canvas.project
-    project = removal.remove(before, canvas.appearances, cut=cut)
+    project = removal.remove(canvas.project, canvas.appearances, cut=cut)
     canvas.apply("Cut" if cut else "Delete", project, _successor(canvas, project))
-    _report_deletion(canvas, before)
 
 
 def _delete_everywhere(canvas: Canvas) -> None:
-    before = canvas.project
-    project = removal.delete(before, canvas.document.selection)
+    project = removal.delete(canvas.project, canvas.document.selection)
     canvas.apply("Delete Everywhere", project, _successor(canvas, project))
-    _report_deletion(canvas, before)
-
-
-def _report_deletion(canvas: Canvas, before: Project) -> None:
-    now = canvas.project
-    gates, events = len(before.gates) - len(now.gates), len(before.events) - len(now.events)
-    if gates + events > 1:
-        canvas.shell.notify(f"Removed {counted(gates, 'gate')} and {counted(events, 'event')}.")
 
 
 def _successor(canvas: Canvas, project: Project) -> list[Appearance]:
@@ -170,10 +158,11 @@ def _set_kind(canvas: Canvas, kind: Kind) -> None:
 
 def _with_next_minimum(project: Project, gates: list[Id]) -> Project:
     """Round and round from 1 to n, but on past n while the inputs are still to be added."""
+    draft = Draft(project)
     for gate in map(project.gates.__getitem__, gates):
         most = len(gate.inputs) if len(gate.inputs) > 1 else 9
-        project = updated(project, gate.id, minimum=(gate.minimum or 0) % most + 1)
-    return project
+        draft.update(gate.id, minimum=(gate.minimum or 0) % most + 1)
+    return draft.finish()
 
 
 def _into_gates(canvas: Canvas) -> None:
