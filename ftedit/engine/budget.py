@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ftedit.errors import Cancelled, TooLarge
 
 # A node, its share of the hash tables, and the copy made while they grow.
-_BYTES_PER_NODE = 40
+_BYTES_PER_NODE = 50
 
 
 @dataclass(frozen=True)

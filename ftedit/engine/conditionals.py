@@ -167,7 +167,7 @@ def _downward(
         reach[outputs[module]], arriving[0] = 1.0, 0.0
         first = lowest = module_layers[module + 1]
         for layer in range(first - 1, module_layers[module] - 1, -1):
-            if slope == 0 or starts[layer] == starts[layer + 1]:
+            if slope == 0 or starts[layer] == starts[layer + 1] or cancel[0]:
                 continue
             skipping = arriving[0]
             for below in range(lowest, layer):

@@ -100,7 +100,7 @@ class Diagram:
         ranges, budget = ranges.checked(self._layout.variables), budget or Budget()
         corners = self._corners(ranges, budget)
         if corners is None:
-            return _remove_one_by_one(self._solver(ranges, budget), ranges.lower.p.shape, budget)
+            return self._search_without_each(ranges, budget)
         given, rows = self.conditionals(*corners, budget), len(ranges.lower.p)
         without = Chance(given.if_false, 1 - given.if_false)
         exact = np.ones(self._layout.variables, bool)
@@ -150,16 +150,21 @@ class Diagram:
             self._unmixed = kinds.tobytes(), Diagram(layout, graph, roots[0])
         return self._unmixed[1]._solver(ranges, budget)
 
-
-def _remove_one_by_one(solver: Solver, shape: tuple[int, ...], budget: Budget) -> Removal:
-    whole, result, distance = solver.solve(), unknown_interval(shape), np.full(shape[1], np.nan)
-    for variable in range(shape[1]):
-        if not budget.seconds_left:
-            break
-        without = solver.solve_without(variable)
-        result.lower.put((..., variable), without.lower)
-        result.upper.put((..., variable), without.upper)
-        result.exact[variable] = whole.exact and without.exact
-        moves = whole.lower.minus(without.lower), whole.upper.minus(without.upper)
-        distance[variable] = np.abs(moves).mean()
-    return Removal(result, distance)
+    def _search_without_each(self, ranges: Ranges, budget: Budget) -> Removal:
+        """Exact for as many variables as the effort allows. The rest keep an estimated distance."""
+        middle = Chance(
+            *((a[-1] + b[-1]) / 2 for a, b in zip(ranges.lower, ranges.upper, strict=True))
+        )
+        corners = ranges.corners(self.conditionals(*middle, budget).birnbaum < 0)
+        distance = np.abs(corners.p * self.conditionals(*corners, budget).birnbaum).mean(axis=0)
+        solver, result = self._solver(ranges, budget), unknown_interval(ranges.lower.p.shape)
+        whole = solver.solve()
+        for variable in range(self._layout.variables):
+            if not (whole.exact and solver.may_go_on):
+                break
+            without = solver.solve_without(variable)
+            result.put(variable, without)
+            if without.exact:
+                moves = whole.lower.minus(without.lower), whole.upper.minus(without.upper)
+                distance[variable] = np.abs(moves).mean()
+        return Removal(result, distance)

@@ -131,10 +131,7 @@ class Forest:
             for place, index in enumerate(group.roots):
                 if hard[index] and budget.seconds_left:
                     diagram = Diagram(group.layout.only(place), self._graph, self._roots[index])
-                    found = diagram.interval(ranges, budget)
-                    result.lower.put((..., index), found.lower)
-                    result.upper.put((..., index), found.upper)
-                    result.exact[index] = found.exact
+                    result.put(index, diagram.interval(ranges, budget))
         return result
 
 

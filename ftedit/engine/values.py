@@ -66,6 +66,11 @@ class Interval(NamedTuple):
     upper: Chance
     exact: Mask
 
+    def put(self, column: int, found: "Interval") -> None:
+        self.lower.put((..., column), found.lower)
+        self.upper.put((..., column), found.upper)
+        self.exact[column] = found.exact
+
 
 class Conditionals(NamedTuple):
     """The root's value (K,), and (K, n) that value with each variable true and false."""
@@ -82,7 +87,7 @@ class Removal(NamedTuple):
 
     interval: Interval
     distance: Array
-    """The weighted index (n,); NaN where time ran out."""
+    """The weighted index (n,); an estimate where the interval is not exact."""
 
 
 def as_rows(p: ArrayLike, q: ArrayLike, variables: int) -> Chance:

@@ -117,6 +117,15 @@ def test_ten_thousand_gates_deep(shared_event):
     assert compile_forest(graph, gates).probability(p, 1 - p).p[-1] == close(expected)
 
 
+def test_a_deep_chain_that_shares_events_all_the_way_stays_linear():
+    graph = Graph(3003)
+    root = graph.variables[3]
+    for depth, variable in enumerate(graph.variables[4:]):
+        inner, outer = (graph.any_of, graph.all_of) if depth % 2 else (graph.all_of, graph.any_of)
+        root = outer([root, inner([variable, graph.variables[depth % 3]])])
+    assert compile_diagram(graph, root, Budget(nodes=100_000)).size < 30_000
+
+
 def test_roots_that_fit_come_back_when_others_do_not():
     graph, hard = hard_graph(150)
     roots = [graph.all_of([hard, graph.variable()]), graph.any_of(graph.variables[:2]), hard]

@@ -10,7 +10,7 @@ from ftedit.engine.budget import Budget
 from ftedit.engine.building.modules import Split, split
 from ftedit.engine.building.ordering import plain_order
 from ftedit.engine.building.program import Build, Program
-from ftedit.engine.building.race import race
+from ftedit.engine.building.race import race_orders
 from ftedit.engine.graph import VARIABLE, Graph
 from ftedit.engine.layout import Layers, Layout
 from ftedit.engine.rewriting import group_inputs, replace_nodes, simplify
@@ -47,15 +47,15 @@ def build_layout(
 
 
 def _build_modules(parts: Split, budget: Budget) -> list[_Piece]:
-    pieces, program, orders = [], Program(), {}
+    pieces, program, orders = [], Program(budget), {}
     for head, module in parts.modules.items():
         if len(module.leaves) <= _FEW_LEAVES or len(module.gates) <= 1:
             orders[head] = plain_order(module)
             program.add(module, orders[head])
         else:
-            order, layers, outputs = race(module, budget)
+            order, layers, outputs = race_orders(module, budget)
             pieces.append(_Piece({head: order}, layers, outputs))
-    build = Build(program, budget)
+    build = Build(program)
     while not build.finished:
         budget.check()
         build.run(STEPS_BETWEEN_CHECKS)

@@ -50,25 +50,31 @@ class Workspace:
         """Only on the way up, when the queues are empty."""
         self.plan[PHASE] = IDLE
 
-    def make_room(self, budget: Budget) -> None:
-        """For the level at which the way down paused."""
+    def make_room(self, budget: Budget, taken: int) -> None:
+        """For the level at which the way down paused. `taken` bytes are in use elsewhere."""
         plan = self.plan.tolist()
         if plan[PHASE] != _DOWN:
             return
         wanted = plan[_WANTED]
-        budget.check_nodes((plan[_USED] + plan[_WAITING]) // 2)
-        self.requests = _grown(self.requests, 2 * (plan[_USED] + wanted), 2 * plan[_USED])
-        spare = _CHUNK * (2 * wanted // (_CHUNK // 3) + min(2 * wanted, len(self.queues)) + 1)
-        self.chunks = _grown(self.chunks, _CHUNK * plan[_CHUNKS] + spare, plan[_FRESH])
-        self.seen = _grown(self.seen, 4 * wanted, 0)
+        budget.check_nodes(plan[_USED] // 2)
+        spare = 2 * wanted // (_CHUNK // 3) + min(2 * wanted, len(self.queues)) + 1
 
+        def grown(array: Ints, needed: int, kept: int) -> Ints:
+            if needed <= len(array):
+                return array
+            budget.check_memory(taken + self.bytes + 4 * needed)
+            larger = np.empty(needed * (4 if needed < 2**20 else 3) // 2, np.int32)
+            larger[:kept] = array[:kept]
+            return larger
 
-def _grown(array: Ints, needed: int, kept: int) -> Ints:
-    if needed <= len(array):
-        return array
-    larger = np.empty(2 * needed, np.int32)
-    larger[:kept] = array[:kept]
-    return larger
+        self.requests = grown(self.requests, 2 * (plan[_USED] + wanted), 2 * plan[_USED])
+        self.chunks = grown(self.chunks, _CHUNK * (plan[_CHUNKS] + spare), plan[_FRESH])
+        self.seen = grown(self.seen, 4 * wanted, 0)
+
+    def shrink(self) -> None:
+        """Give back what only the way down needs, so that the table can grow."""
+        if self.plan[PHASE] != _DOWN and len(self.chunks) > 2**23:
+            self.chunks, self.seen = np.empty(2**16, np.int32), np.empty(2**16, np.int32)
 
 
 @inlined

@@ -15,8 +15,11 @@ _MOST_SUPPORT_BITS = 2**31
 
 
 def plain_order(module: Module) -> list[int]:
-    """Depth first, a gate's own leaves before its gates: right for any tree without repeats."""
+    """Depth first, shallow inputs before deep ones: right for chains and trees without repeats."""
     first = len(module.leaves) + 1
+    heights = [0] * first
+    for _, _, inputs in module.gates:
+        heights.append(1 + max([heights[literal >> 1] for literal in inputs]))
     seen = [True] + [False] * (first - 1 + len(module.gates))
     order, pending = [], sorted(literal >> 1 for literal in module.outputs)
     while pending:
@@ -27,7 +30,8 @@ def plain_order(module: Module) -> list[int]:
         if node < first:
             order.append(node)
         else:
-            pending += sorted((each >> 1 for each in module.gates[node - first][2]), reverse=True)
+            inputs = [literal >> 1 for literal in module.gates[node - first][2]]
+            pending += sorted(inputs, key=lambda each: (heights[each], each), reverse=True)
     return order
 
 

@@ -14,6 +14,7 @@ from ftedit.engine.table import COUNT, DEPTH, NO_EDGE, PAUSED, POSITION, ROOM, S
 from ftedit.kernels.native import IntRows, Ints, Longs, native
 
 _LEAF = -1
+_BYTES_PER_LINE = 200
 _DEPTH_FIRST_STEPS = 100
 _GARBAGE = 700_000  # fewer nodes are not worth collecting
 
@@ -21,7 +22,8 @@ _GARBAGE = 700_000  # fewer nodes are not worth collecting
 class Program:
     """Line 0 is false; each other line is (_LEAF, level) or the AND of two literals of lines."""
 
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
         self.lines: list[tuple[int, int]] = [(FALSE, FALSE)]
         self.outputs: list[int] = []
         self.levels = 0
@@ -54,8 +56,11 @@ class Program:
         return result
 
     def _vote(self, needed: int, operands: list[int]) -> int:
+        lines = len(self.lines) + 2 * needed * (len(operands) - needed + 1)
+        self.budget.check_memory(_BYTES_PER_LINE * lines)
         reached = [TRUE] + [FALSE] * needed  # at least so many of the operands seen
         for seen, operand in enumerate(operands, 1):
+            self.budget.check()
             for count in range(min(seen, needed), max(0, needed - len(operands) + seen - 1), -1):
                 one_more = self._line(operand, reached[count - 1])
                 reached[count] = self._line(one_more ^ 1, reached[count] ^ 1) ^ 1
@@ -69,10 +74,10 @@ class Program:
 class Build:
     """A program being run, a few steps at a time."""
 
-    def __init__(self, program: Program, budget: Budget) -> None:
+    def __init__(self, program: Program) -> None:
         self.lines = np.array(program.lines, np.int32)
         self.outputs = np.array(program.outputs, np.int32)
-        self.table = Table(program.levels, budget, cache=2**14)
+        self.table = Table(program.levels, program.budget, cache=2**14)
         self.work = Workspace(program.levels)
         self._collected, self._collect_at = -1, _GARBAGE
         self.edges = np.full(len(self.lines), NO_EDGE, np.int32)
@@ -117,7 +122,7 @@ class Build:
     def _make_room(self) -> None:
         table, work = self.table, self.work
         table.budget.check_cancel()
-        work.make_room(table.budget)
+        work.make_room(table.budget, table.bytes)
         wanted = max(work.nodes_wanted, int(work.plan[PHASE] == IDLE))
         if (
             wanted
@@ -128,9 +133,11 @@ class Build:
             self._collect_at = 0
         if work.plan[PHASE] == IDLE and table.count >= self._collect_at:
             self.edges[self._last_use < self.position] = NO_EDGE
+            work.shrink()
             table.collect(self.edges)
             self._collected, self._collect_at = self.position, max(_GARBAGE, 5 * table.count // 2)
         elif wanted and table.count + wanted > table.state[ROOM]:
+            work.shrink()
             table.grow(wanted)
 
     def export(self) -> tuple[Layers, Ints]:

@@ -33,9 +33,9 @@ class Result(NamedTuple):
 
 class _Runner:
     def __init__(self, module: Module, order: list[int], budget: Budget, clock: int = 0) -> None:
-        program = Program()
+        program = Program(budget)
         program.add(module, order)
-        self.order, self.build = order, Build(program, budget)
+        self.order, self.build = order, Build(program)
         self.clock = clock
         """The runners whose clocks are lowest go next; it runs faster for those that are behind."""
         self.outcome: Result | TooLarge | None = None
@@ -49,23 +49,25 @@ class _Runner:
             self.outcome = Result(self.order, *self.build.export())
 
 
-def race(module: Module, budget: Budget) -> Result:
+def race_orders(module: Module, budget: Budget) -> Result:
     first = _Runner(module, plain_order(module), budget)
     first.take_turn(5000 + 8 * len(first.build.lines))
     if isinstance(first.outcome, Result):
         return first.outcome
     pool = ThreadPoolExecutor(_AT_ONCE)
     try:
-        return _Race(module, budget, pool).winner()
+        return _Race(module, budget, pool, first).winner()
     finally:
         pool.shutdown(wait=False)  # after Cancel, a turn ends by itself
 
 
 class _Race:
-    def __init__(self, module: Module, budget: Budget, pool: ThreadPoolExecutor) -> None:
+    def __init__(
+        self, module: Module, budget: Budget, pool: ThreadPoolExecutor, first: _Runner
+    ) -> None:
         self._module, self._budget, self._pool = module, budget, pool
-        self._runners: list[_Runner] = []
-        self._tried: list[list[int]] = []
+        self._runners = [] if first.outcome else [first]
+        self._tried = [first.order]
         self._entrants = self._orders()
         self._steps = 0
         self._best: Result | None = None

@@ -142,7 +142,8 @@ def _minimise(
 ) -> int:
     for node in range(state[POSITION], len(low)):
         state[POSITION] = node
-        if state[COUNT] >= state[ROOM]:
+        state[STEPS] -= 1
+        if state[COUNT] >= state[ROOM] or state[STEPS] < 0:
             return PAUSED
         ahead = min(node + 16, len(low) - 1)
         prefetch(edges, low[ahead])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -92,11 +93,12 @@ class Ranking:
 
     def _cut_sets(self, members: IntRows) -> list[CutSet]:
         members = np.sort(members, axis=1)
-        lengths = (members < len(self._p) - 1).sum(axis=1).tolist()
+        present = members < len(self._p) - 1
+        flat, ends = tuple(members[present].tolist()), present.sum(axis=1).cumsum().tolist()
         # In sorted order, equal factors give equal products to the last digit.
         products = np.sort(self._p[members], axis=1).prod(axis=1).tolist()
-        rows = zip(members.tolist(), lengths, products, strict=True)
-        return [CutSet(tuple(row[:length]), product) for row, length, product in rows]
+        sets = [flat[start:end] for start, end in pairwise([0, *ends])]
+        return list(map(CutSet, sets, products))
 
 
 def _costs(p: Array, longest: int, at_least: float) -> tuple[Longs, int]:

@@ -19,7 +19,7 @@ _TOLERANCE = 1e-13
 _VISITS_BETWEEN_CHECKS = 20_000_000
 
 # The state of a search between calls.
-_DEPTH, _BEST, _FLOOR = range(3)
+_DEPTH, _BEST, _FLOOR, _ROUNDS = range(4)
 
 
 def least_value(
@@ -29,23 +29,24 @@ def least_value(
     terminals: tuple[float, float],
     visits: int,
     budget: Budget,
-) -> tuple[float, bool]:
-    """The least expected terminal value, and True; or a bound below it once `visits` are used."""
+) -> tuple[float, bool, int]:
+    """The least expected terminal value, whether it is exact, and the node visits spent.
+
+    Once `visits` are used up, the value is a bound below the least.
+    """
     values, reach = np.empty(layers.size), np.empty(layers.size)
     values[:2] = terminals
     choices = np.where((ends[:, :2] == ends[:, 2:4]).all(axis=1), np.int32(0), np.int32(_FREE))
     guess, trail = choices.copy(), np.empty(len(choices) + 1, np.int32)
-    state = np.array([0, math.inf, math.inf])
-    rounds = max(1, min(visits, _VISITS_BETWEEN_CHECKS) // (3 * layers.size + 3 * len(ends)))
-    while True:
+    state = np.array([0, math.inf, math.inf, 0])
+    visits_a_round = 3 * (layers.size + len(ends))
+    rounds = max(1, min(visits, _VISITS_BETWEEN_CHECKS) // visits_a_round)
+    search = (*layers, root, ends, choices, guess, trail, state, values, reach, rounds)
+    while _search(*search, bool(state[_ROUNDS] * visits_a_round < visits and budget.seconds_left)):
         budget.check_cancel()
-        branch = visits > 0 and budget.seconds_left > 0
-        if not _search(
-            *layers, root, ends, choices, guess, trail, state, values, reach, rounds, branch
-        ):
-            best, floor = state[_BEST:].tolist()
-            return min(best, floor), floor >= best - _TOLERANCE * abs(best)
-        visits -= _VISITS_BETWEEN_CHECKS
+    budget.check_cancel()
+    best, floor, rounds = state[_BEST:].tolist()
+    return min(best, floor), floor >= best - _TOLERANCE * abs(best), int(rounds) * visits_a_round
 
 
 @inlined
@@ -125,6 +126,7 @@ def _search(
     """Returns 1 if there is more to do. The trail holds `layer`, or `~layer` at its second end."""
     depth = int(state[_DEPTH])
     for _ in range(rounds):
+        state[_ROUNDS] += 1
         _relax(low, high, starts, ends, choices, values)
         bound, layer = values[root], -1
         if bound + _TOLERANCE * abs(bound) < state[_BEST]:

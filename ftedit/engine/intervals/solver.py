@@ -22,10 +22,11 @@ MIXED = FUZZY | DST
 
 # Node visits for one end of one row. Once a search has failed the result is not exact anyway.
 _VISITS, _VISITS_AFTER_FAILURE = 200_000_000, 1_000_000
+_VISITS_IN_ALL = 1_000_000_000
 _QUANTIFIED_NODES = 4_000_000
 
-Quantified = dict[tuple[int, bytes, bool], tuple[Layers, int]]
-"""By module, the inputs quantified and the direction. They outlive an edit to a value."""
+Quantified = dict[tuple[int, bytes, bool], tuple[Layers, int] | None]
+"""By module, the inputs quantified and the direction; None if too large. Outlives an edit."""
 
 
 def variable_kinds(ranges: Ranges) -> Bytes:
@@ -40,7 +41,7 @@ class Solver:
         self._layout, self._signs, self._budget = layout, signs, budget
         self._quantified = quantified
         self._too_large: set[int] = set()
-        self._visits = _VISITS
+        self._visits, self._spent = _VISITS, 0
         self._kinds = np.pad(variable_kinds(ranges), (0, layout.modules))
         self._parents = np.full(layout.width, -1)
         for module in range(layout.modules):
@@ -57,6 +58,15 @@ class Solver:
     def mixes_kinds(self) -> bool:
         """Whether an exact answer needs a diagram whose modules keep the two kinds apart."""
         return bool(((self._kinds[self._layout.columns] == MIXED) & (self._signs == BOTH)).any())
+
+    @property
+    def may_go_on(self) -> bool:
+        """Whether more exact answers are worth trying for."""
+        return (
+            self._visits == _VISITS
+            and self._spent < _VISITS_IN_ALL
+            and self._budget.seconds_left > 0
+        )
 
     def solve(self) -> Interval:
         for module in range(self._layout.modules):
@@ -129,6 +139,8 @@ class Solver:
                 self._quantified[key] = quantify(*plain, open_, some, budget)
             except TooLarge:
                 self._too_large.add(module)
+                if budget.seconds_left and budget.node_limit == _QUANTIFIED_NODES:
+                    self._quantified[key] = None
         return self._quantified.get(key)
 
     def _extreme(
@@ -137,11 +149,12 @@ class Solver:
         """The least or greatest probability, its complement, and whether they are exact."""
         sign = -1.0 if greatest else 1.0
         visits = 0 if ends[:, -1].any() else self._visits
-        value, exact = least_value(layers, root, ends, (0.0, sign), visits, self._budget)
+        value, exact, spent = least_value(layers, root, ends, (0.0, sign), visits, self._budget)
         p, q = abs(value), 1 - abs(value)
         if p > 0.9:
-            value, exact = least_value(layers, root, ends, (-sign, 0.0), visits, self._budget)
+            value, exact, _ = least_value(layers, root, ends, (-sign, 0.0), visits, self._budget)
             p, q = 1 - abs(value), abs(value)
+        self._spent += spent
         if not exact:
             self._visits = _VISITS_AFTER_FAILURE
         return p, q, exact
