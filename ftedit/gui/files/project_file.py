@@ -16,7 +16,7 @@ from ftedit.gui.widgets.file_dialogs import choose_several, choose_to_save
 from ftedit.gui.widgets.messages import ask
 from ftedit.gui.widgets.text_field import commit_typing
 from ftedit.model.editing.nodes import new_project
-from ftedit.model.editing.paging import auto_page
+from ftedit.model.editing.paging import auto_page, fully_drawn
 from ftedit.model.project import Project
 
 OWN_SUFFIX = ".ftree"
@@ -155,8 +155,7 @@ def _read(paths: Sequence[Path]) -> Opened:
     stamp = stamp_of(source)
     project, warnings = formats.load_with_warnings(paths)
     native = source.suffix.lower() == OWN_SUFFIX
-    if not native or not project.pages:
-        project = auto_page(project)
+    project = fully_drawn(project) if native else auto_page(project)
     own = native and len(paths) == 1 and not is_example(source)
     return Opened(project, source, stamp, own, warnings, paths[1:])
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
@@ -121,6 +121,7 @@ class ValueEditor(QWidget):
         self._buttons.button(kind).setChecked(True)
         for each, page in enumerate(self._pages):
             page.setVisible(each == kind)
+            self._buttons.button(each).setPalette(_chosen_look() if each == kind else QPalette())
 
     def _switch(self, kind: int) -> None:
         if kind != self._kind:
@@ -128,6 +129,8 @@ class ValueEditor(QWidget):
             self._typed = False
             self._show_kind(kind)
             self._preview()
+        if not has_focus_within(self._kinds):  # chosen with the mouse
+            self.focus_value()
 
     def _as_kind(self, kind: int) -> Value | None:
         """A start for the fields of another kind. The value is unchanged until they are taken."""
@@ -178,6 +181,14 @@ class ValueEditor(QWidget):
             self.edited.emit(value)
         self._preview()
         return True
+
+
+def _chosen_look() -> QPalette:
+    """A pressed button alone is hard to tell from its neighbours in the dark theme."""
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.Button, palette.highlight().color())
+    palette.setColor(QPalette.ColorRole.ButtonText, palette.highlightedText().color())
+    return palette
 
 
 def _kind_of(value: Value) -> int:

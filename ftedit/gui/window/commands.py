@@ -81,6 +81,8 @@ class Commands(QObject):
         self._groups(menu, group, scope).add(action, group, _rank(group, scope))
         if tool_bar:
             self._tools.add(action, f"{menu}/{group}", _rank(group, scope))
+            action.visibleChanged.connect(self._tools.hide_idle_separators)
+            self._tools.hide_idle_separators()
         self.all.append(command)
         return action
 
@@ -108,12 +110,10 @@ class Commands(QObject):
             for command in self.all:
                 if command.scope is watched:
                     command.action.setVisible(event.type() is QEvent.Type.Show)
-            self._tidy()
+            self._hide_empty_submenus()
         return False
 
-    def _tidy(self) -> None:
-        """Hide what the hidden commands leave behind: empty submenus, and separators."""
-        self._tools.hide_idle_separators()
+    def _hide_empty_submenus(self) -> None:
         for path in sorted(self._menus, key=len, reverse=True):
             if "/" in path:
                 self.menu(path).menuAction().setVisible(not self.menu(path).isEmpty())

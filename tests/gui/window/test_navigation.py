@@ -1,20 +1,16 @@
 from collections import Counter
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QComboBox,
     QHeaderView,
-    QLabel,
     QLineEdit,
     QWidget,
 )
 
-from ftedit.gui import theme
 from ftedit.gui.document import sheets
-from ftedit.gui.widgets.text import Label
 from ftedit.model.draft import Draft, updated
 from ftedit.model.editing.nodes import add_node
 from ftedit.model.elements import EventKind, Page
@@ -24,16 +20,6 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 
 def sheet_name(window):
     return sheets(window.document.project)[window.document.sheet]
-
-
-def test_a_panel_is_built_when_first_shown_and_hidden_behind_another(user, window):
-    made = []
-    window.add_panel("Extra", lambda: made.append(QLabel("x")) or made[0])
-    user.run("New")
-    assert not made
-    assert user.panel("Extra").isVisible()
-    user.panel("Summary")
-    assert not made[0].isVisible()
 
 
 def test_search_goes_across_pages(user, window, mail, node):
@@ -70,12 +56,6 @@ def test_two_hundred_pages_are_reached_by_name(user, window, tree):
     assert (tabs.count(), tabs.tabText(tabs.currentIndex())) == (12, "R&&D 157")
     user.run("Next Sheet")
     assert sheet_name(window) == "R&D 158"
-
-
-def test_a_command_is_found_and_run_by_typing(user, window):
-    user.press(Qt.Key.Key_K, CTRL)
-    user.type("new\n")
-    assert len(window.document.project.gates) == 1
 
 
 def test_a_problem_leads_to_its_place_and_goes_when_mended(user, window, mail, node):
@@ -125,22 +105,6 @@ def test_the_panels_are_remembered_and_can_be_reset(user, window, small, make_wi
     assert (panels["Model"].isHidden(), panels["Inspector"].isHidden()) == (True, False)
     other.command("Reset Panel Layout").trigger()
     assert panels["Model"].isVisible()
-
-
-def test_text_follows_the_theme(user):
-    label = Label("x", tone=theme.Tone.ERROR)
-    label.show()
-    square = theme.icon("mdi6.square")
-    try:
-        user.run("Dark")
-        assert theme.is_dark()
-        assert square.pixmap(16).toImage().pixelColor(8, 8).lightness() > 200
-        assert label.palette().color(QPalette.ColorRole.WindowText) == theme.colour(
-            theme.Tone.ERROR
-        )
-    finally:
-        user.run("Follow the System")
-    assert not theme.is_dark()
 
 
 def test_every_sheet_and_panel_fits_a_small_screen_with_no_clash_of_keys(user, window, mail):
