@@ -6,6 +6,7 @@ The parts are launch, edit, frames, value, large and growth. Each runs the real 
 of its own, on the display if there is one. Times are wall-clock medians unless they say otherwise.
 """
 
+import compileall
 import gc
 import json
 import os
@@ -263,6 +264,9 @@ def child(part, *arguments):
 
 
 def main(parts):
+    import ftedit
+
+    compileall.compile_dir(Path(ftedit.__file__).parent, quiet=1)  # as installing it does
     missed = False
     for part in parts or PARTS:
         for title, figure, unit, sign, target in rows_of(part):

@@ -12,7 +12,7 @@ from ftedit.results.importance import MEASURE_TITLES
 from ftedit.results.request import Part
 
 _INSET = 8
-_MAP_SIZE = (180, 84)
+_MAP_WIDTH = 180  # or a quarter of a narrow view
 _ROW = 16
 
 
@@ -35,12 +35,12 @@ class OverviewMap(_Corner):
     def __init__(self, view: PageView) -> None:
         super().__init__(view)
         self.wanted = False
+        self.resize(_MAP_WIDTH, _MAP_WIDTH // 2)
         self._picture: QPixmap | None = None
         self._pictured: object = None
         # Painting a large page again can wait until the edits pause.
         self._timer = QTimer(self, singleShot=True, interval=250)
         self._timer.timeout.connect(self._renew)
-        self.setFixedSize(*_MAP_SIZE)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         describe(self, "Overview map", "The whole page. Click or drag to go there.")
         view.view_changed.connect(self._follow_view)
@@ -61,8 +61,13 @@ class OverviewMap(_Corner):
 
     def _follow_view(self) -> None:
         view, port = self.view, self.view.viewport().geometry()
-        place = self.rect().translated(port.right() - self.width() - _INSET, port.top() + _INSET)
-        if view.current and view.mapFromScene(view.current.area).boundingRect().intersects(place):
+        width = max(min(_MAP_WIDTH, port.width() // 4), 60)
+        if width != self.width():
+            self.resize(width, width // 2)
+            self._picture = None
+        place = self.rect().translated(port.right() - width - _INSET, port.top() + _INSET)
+        focus = view.focus_area()
+        if focus and view.mapFromScene(focus).boundingRect().intersects(place):
             place.moveBottom(port.bottom() - _INSET)
         if not self.underMouse():
             self.move(place.topLeft())
