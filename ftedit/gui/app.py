@@ -1,11 +1,13 @@
 """Starting the editor."""
 
 import gc
+import importlib
 import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -15,6 +17,8 @@ from ftedit.gui.window.crashes import CrashGuard
 from ftedit.gui.window.main_window import MainWindow
 from ftedit.locations import resource_path
 from ftedit.worker.tasks import WARM_UP
+
+_IDLE_MS = 400
 
 
 def run(paths: Sequence[str | Path] = ()) -> int:
@@ -31,8 +35,7 @@ def run(paths: Sequence[str | Path] = ()) -> int:
     window.notices.offer_recovery()
     if paths:
         window.file.open([Path(path) for path in paths])
-    # What exists now lives to the end: keep the collector from walking it in mid-edit.
-    gc.freeze()
+    QTimer.singleShot(_IDLE_MS, _load_the_rest)
     return application.exec()
 
 
@@ -47,3 +50,10 @@ def prepare_application() -> QApplication:
     # By default a full collection, of some 50 ms, lands in every few edits of a large model.
     gc.set_threshold(20_000)
     return application
+
+
+def _load_the_rest() -> None:
+    """While the user takes in the window, rather than at their first click or first result."""
+    importlib.import_module("ftedit.drawing.plots.figure")
+    importlib.import_module("ftedit.gui.inspector.nodes")
+    gc.freeze()  # what exists now stays: keep the collector from walking it in mid-edit

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from ftedit.gui.widgets.text import counted
 from ftedit.model.cases import find_case
 from ftedit.model.elements import EventKind, Gate, GateKind, Node
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.results.cut_sets import CutSetSummary
 
 EVENT_KINDS = {kind: f"{kind.capitalize()} event" for kind in EventKind}
 GATE_KINDS = {kind: kind.upper().replace("_", "-") for kind in GateKind} | {
@@ -35,6 +37,12 @@ def matches(node: Node, words: Sequence[str]) -> bool:
     extra = () if isinstance(node, Gate) else (node.component, *node.tags)
     about = " ".join((node.name, node.description, *extra)).casefold()
     return all(word in about for word in words)
+
+
+def single_points(summary: CutSetSummary) -> str:
+    count = len(summary.single_points)
+    text = counted(count, "single point of failure", "single points of failure")
+    return text if summary.complete else f"{text} found"
 
 
 def split_tags(text: str) -> tuple[str, ...]:

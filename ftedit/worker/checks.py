@@ -1,14 +1,30 @@
 """The checks of a model as a worker's task. In a thread of the window they would make it lag."""
 
-from ftedit.model.checks import Problem, problems
+from collections import Counter
+from typing import NamedTuple
+
+from ftedit.model.checks import Problem, Severity, problems
+from ftedit.model.editing.placement import placement
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.control import Control
 from ftedit.worker.messages import Task
 
-FIND_PROBLEMS: Task[list[Problem]] = Task("ftedit.worker.checks:find_problems", lane="checks")
+
+class Checked(NamedTuple):
+    problems: list[Problem]
+    errors_by_sheet: dict[Id, int]
 
 
-def find_problems(project: Project, case: Id | None, control: Control) -> list[Problem]:
+FIND_PROBLEMS: Task[Checked] = Task("ftedit.worker.checks:find_problems", lane="checks")
+
+
+def find_problems(project: Project, case: Id | None, control: Control) -> Checked:
+    found = problems(project, case)
     control.check()
-    return problems(project, case)
+    errors: Counter[Id] = Counter()
+    for problem in found:
+        place = problem.within or problem.element
+        if place is not None and problem.severity is Severity.ERROR:
+            errors.update(placement(project).pages_showing(place) or [place])
+    return Checked(found, errors)

@@ -78,6 +78,7 @@ class ImportancePanel(ResultView):
                 m for m in _MEASURES if any(getattr(e, m) is not None for e in ranked.values())
             }
             self.model.set_rows(ranked.items())
+            self._make_room_for_words()
             self._follow_selection(scroll=False)
         self._show_notes(importance)
         self.model.set_stale(self.stale)
@@ -115,8 +116,17 @@ class ImportancePanel(ResultView):
             tip=_MEANINGS[measure],
         )
 
+    def _make_room_for_words(self) -> None:
+        needed = self.fontMetrics().horizontalAdvance(NOT_COMPUTED) + 12
+        for section, measure in enumerate(_MEASURES, 1):
+            if measure not in self._computed and self.table.columnWidth(section) < needed:
+                self.table.setColumnWidth(section, needed)
+
     def _show_notes(self, importance: Importance) -> None:
-        notes = [*([] if importance.exact else ["▲ Approximate."]), *importance.notes]
+        notes = list(importance.notes)
+        if not importance.exact:
+            said = bool(notes) and notes[0].startswith("Approximate")
+            notes.insert(0, "▲" if said else "▲ Approximate.")
         if self.stale:
             notes.insert(0, "Out of date.")
         self.notes.setText(" ".join(notes) or f"{_MEANINGS[self._measure.choice]}.")

@@ -1,15 +1,12 @@
 """Checks the model in the background whenever the user pauses."""
 
-from collections import Counter
-
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.shell import Shell
-from ftedit.gui.window.places import sheets_showing
 from ftedit.model.checks import Problem, Severity
 from ftedit.model.record import Id
-from ftedit.worker.checks import FIND_PROBLEMS
+from ftedit.worker.checks import FIND_PROBLEMS, Checked
 
 _PAUSE_MS = 250
 
@@ -34,10 +31,6 @@ class ProblemFinder(QObject):
         ):
             signal.connect(self._restart)
 
-    @property
-    def busy(self) -> bool:
-        return self._timer.isActive() or bool(self._job and self._job.running)
-
     def stop(self) -> None:
         self._timer.stop()
         job, self._job = self._job, None
@@ -53,12 +46,7 @@ class ProblemFinder(QObject):
         self._job = BackgroundJob.in_worker(self._session.live_worker, FIND_PROBLEMS, project, case)
         self._job.succeeded.connect(self._take)
 
-    def _take(self, problems: list[Problem] | None) -> None:
-        project = self._document.project
-        errors = [each for each in problems or () if each.severity is Severity.ERROR]
-        places = (each.within or each.element for each in errors)
-        self.problems, self.error_count = problems, len(errors)
-        self.errors_by_sheet = Counter(
-            sheet for place in places if place for sheet in sheets_showing(project, place)
-        )
+    def _take(self, checked: Checked | None) -> None:
+        self.problems, self.errors_by_sheet = checked or (None, {})
+        self.error_count = sum(each.severity is Severity.ERROR for each in self.problems or ())
         self.found.emit()

@@ -120,7 +120,7 @@ class SummaryPanel(ResultView):
             self.value.setText(format_outcome(outcome))
             verdict, tone = f"✓ Exact {_READING[outcome.kind]}", Tone.GOOD
             if not outcome.exact:
-                verdict = f"▲ Not exact: guaranteed bounds. {sentence(outcome.reason)}"
+                verdict = f"▲ Not exact. {sentence(outcome.reason)}"
                 tone = Tone.WARNING
         if self.stale:
             working = self.session.status is Status.WORKING
@@ -131,7 +131,8 @@ class SummaryPanel(ResultView):
         self.exactness.set_tone(tone)
 
     def _show_warnings(self, results: Analysis) -> None:
-        lines = analysis_warnings(results)
+        reason = results.outcome.reason if results.outcome else ""
+        lines = [line for line in analysis_warnings(results) if line != reason]
         notes = list(results.cut_sets.notes if results.cut_sets else ())
         if results.other_tops:
             notes.insert(0, f"Not under this top: {listed(results.other_tops)}.")

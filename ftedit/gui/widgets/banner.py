@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from ftedit.gui.theme import Tone, colour
+from ftedit.gui.theme import Tone, colour, is_dark
 from ftedit.gui.widgets.layouts import row
 from ftedit.gui.widgets.text import Label
 
@@ -36,8 +36,8 @@ class Banner(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        edge, ground = colour(self._tone), colour(self._tone)
-        ground.setAlpha(30)
+        edge, ground = colour(self._tone), QColor(self._tone.value[1])
+        ground.setAlpha(32 if is_dark() else 60)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), ground)
             painter.fillRect(0, 0, 3, self.height(), edge)

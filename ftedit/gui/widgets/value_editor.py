@@ -19,7 +19,7 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, holder, row
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.text import Label, describe, sentence
-from ftedit.gui.widgets.text_field import ENTER_KEYS, has_focus_within
+from ftedit.gui.widgets.text_field import ENTER_KEYS, commit_typing, has_focus_within
 from ftedit.gui.widgets.value_pages import (
     FuzzyPage,
     Incomplete,
@@ -124,6 +124,8 @@ class ValueEditor(QWidget):
             self._buttons.button(each).setPalette(_chosen_look() if each == kind else QPalette())
 
     def _switch(self, kind: int) -> None:
+        if has_focus_within(self._pages[self._kind]):
+            commit_typing()  # now, while it is still read as the kind it was typed for
         if kind != self._kind:
             self._pages[kind].set_value(self._as_kind(kind))
             self._typed = False

@@ -29,11 +29,11 @@ class SettingsDialog(QDialog):
         self._levels.setValue(settings.alpha_levels)
         self._levels.setAccessibleName("α-levels")
         self._error = Label(tone=Tone.ERROR, wrap=True)
-        time_note = "Failure models are evaluated then. For instance 8760 h, 30 days or 1 year."
+        time_note = "When failure models are evaluated: 8760 h, 30 days, 1 year."
         case = find_case(document.project, document.case)
         if case and case.mission_time is not None:
             time_note += (
-                f" The case “{case.name}” keeps its own: {exact_text(case.mission_time)} h."
+                f"\nThe case “{case.name}” keeps its own: {exact_text(case.mission_time)} h."
             )
         fields = form()
         for title, field, note in (
@@ -42,7 +42,7 @@ class SettingsDialog(QDialog):
             ("α-levels", self._levels, "How finely fuzzy results are computed, from 0 to 1."),
         ):
             fields.addRow(title, field)
-            fields.addRow("", Label(note, tone=Tone.MUTED, wrap=True))
+            fields.addRow("", Label(note, tone=Tone.MUTED))
         self.setLayout(column(fields, self._error, dialog_buttons(self), margin=14))
         self.setMinimumWidth(480)
 

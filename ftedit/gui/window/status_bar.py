@@ -10,6 +10,7 @@ from ftedit.gui.session import Session, Status
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import row, tool_button
 from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.gui.wording import single_points
 from ftedit.results.analysis import Analysis
 from ftedit.results.numbers import format_outcome
 from ftedit.results.request import Part
@@ -125,6 +126,5 @@ def _in_short(results: Analysis, session: Session) -> list[str]:
     # Older cut sets must not stand beside a newer value as if they were as new.
     if cut_sets and session.is_stale(Part.CUT_SETS) == session.is_stale():
         parts.append(counted(cut_sets.count, "cut set") + ("" if cut_sets.complete else " found"))
-        points = len(cut_sets.single_points)
-        parts.append(counted(points, "single point of failure", "single points of failure"))
+        parts.append(single_points(cut_sets))
     return parts

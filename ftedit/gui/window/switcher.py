@@ -49,5 +49,5 @@ def give_focus(whole: QWidget) -> None:
     parts.sort(key=lambda part: -part.width() * part.height())
     for widget in (whole, *parts):
         if widget.focusProxy() or widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            widget.setFocus()
+            widget.setFocus(Qt.FocusReason.ShortcutFocusReason)
             return

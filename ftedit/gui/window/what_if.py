@@ -45,7 +45,7 @@ class WhatIfBanners(QWidget):
             for state, word in ((True, "failed"), (False, "working"))
             if (names := [name for name, on in assumed if on is state])
         ]
-        text = f"What-if: the results take {' and '.join(parts)}. The model is unchanged."
+        text = f"What-if: taking {' and '.join(parts)}. The model, comparisons and exports do not."
         self.assumed.say(text if parts else "")
 
 

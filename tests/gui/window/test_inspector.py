@@ -68,6 +68,15 @@ def test_a_fuzzy_number_out_of_order_is_explained(user, small, select, node):
     assert user.find("Value").picture.plot is not None
 
 
+def test_changing_the_kind_in_mid_typing_takes_the_typed_value(user, small, select, node):
+    select("A")
+    user.fill("Probability", "0.3")
+    user.click("DST")
+    assert node("A").value == Probability(0.3)
+    user.type("\n")
+    assert node("A").value == Masses(0.3, 0.7, 0)
+
+
 def test_looking_at_a_failure_model_changes_nothing(user, window, tree, select):
     user.load(tree(A=ConstantRate(1 / 3e4), B=0.1 + 0.2))
     for name in "AB":

@@ -20,13 +20,14 @@ from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.long_table import LongTable
 from ftedit.gui.widgets.table import Column, copy_cells
 from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.gui.wording import single_points
 from ftedit.reports.table import Share, cell_text
 from ftedit.reports.tables.cut_sets import events_text
 from ftedit.results.cut_sets import Cause, CutSet, CutSetPage, CutSetSorting, CutSetSummary
 from ftedit.results.numbers import UNDEFINED, format_probability
 from ftedit.results.request import Part
 
-_ORDER, _PROBABILITY, _SHARE = 1, 2, 3
+_ORDER, _PROBABILITY, _SHARE, _DESCRIPTION = 1, 2, 3, 5
 _UP, _DOWN = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
 _INDICATORS = {
     CutSetSorting.MOST_PROBABLE: (_PROBABILITY, _DOWN),
@@ -83,6 +84,8 @@ class CutSetPanel(ResultView):
             self._summary, self._causes = summary, results.causes
             self.pager.restart(summary, query)
             self._find_lit_set()
+            described = any(cause.description for cause in self._causes.values())
+            self.table.setColumnHidden(_DESCRIPTION, not described)
         for model in (self.table.rows, self.filters.counts):
             model.set_stale(self.stale)
         self._show_notes(summary)
@@ -138,7 +141,7 @@ class CutSetPanel(ResultView):
         if not summary.complete:
             doubts.append("▲ Incomplete: only the sets found within the budget.")
         points = summary.single_points
-        singles = counted(len(points), "single point of failure", "single points of failure")
+        singles = single_points(summary)
         singles += f": {events_text(points[:200])}{', …' * (len(points) > 200)}." if points else "."
         self.notes.setText(" ".join([*doubts, *summary.notes, singles]))
         self.notes.set_tone(Tone.WARNING if doubts or summary.notes else None)
