@@ -41,7 +41,7 @@ def exact_importance(
         removal = diagram.interval_without_each(ranges, share(budget, 0.3))
         weighted = removal.distance
         if not removal.interval.exact.all():
-            doubts.append("Some weighted indices come from outer intervals, or were not computed.")
+            doubts.append("Some weighted indices are estimates.")
     with np.errstate(all="ignore"):
         columns = _Columns(
             birnbaum,

@@ -42,7 +42,8 @@ def compile_forest(graph: Graph, roots: Sequence[int], budget: Budget | None = N
     """As many of the root literals as fit the budget, the simplest first."""
     budget = budget or Budget()
     groups: list[_Group] = []
-    pending = [sorted(range(len(roots)), key=_extents(graph, roots).__getitem__)] if roots else []
+    extents = _extents(graph, roots)
+    pending = [sorted(range(len(roots)), key=extents.__getitem__)]
     hopeless: set[int] = set()  # gates that do not fit, and those above them
     while pending and budget.seconds_left:
         chosen = [index for index in pending.pop() if roots[index] >> 1 not in hopeless]
@@ -52,7 +53,8 @@ def compile_forest(graph: Graph, roots: Sequence[int], budget: Budget | None = N
             group = _build_group(graph, roots, chosen, budget, alone=not pending)
         except TooLarge:
             if len(chosen) > 1:
-                pending += [chosen[len(chosen) // 2 :], chosen[: len(chosen) // 2]]
+                pending += _divide(graph, roots, chosen)
+                pending.sort(key=lambda part: -extents[part[-1]])
             else:
                 _add_with_ancestors(graph, roots[chosen[0]] >> 1, hopeless)
         else:
@@ -73,6 +75,24 @@ def _build_group(
         budget = budget.within(budget.seconds_left / 2)
     layout = build_layout(graph, [roots[index] for index in chosen], budget)
     return _Group(chosen, layout, Sweep(layout))
+
+
+def _divide(graph: Graph, roots: Sequence[int], chosen: list[int]) -> list[list[int]]:
+    """By the smallest tree that each root belongs to; within one tree, into small and large."""
+    cone = graph.cone(roots[index] for index in chosen)
+    used = {literal >> 1 for node in cone for literal in graph.inputs[node]}
+    trees: dict[int, int] = {}
+    for top in (roots[index] >> 1 for index in chosen if roots[index] >> 1 not in used):
+        pending = [top]
+        while pending:
+            if (node := pending.pop()) not in trees:
+                trees[node] = top
+                pending += [literal >> 1 for literal in graph.inputs[node]]
+    parts: dict[int, list[int]] = {}
+    for index in chosen:
+        parts.setdefault(trees[roots[index] >> 1], []).append(index)
+    half = len(chosen) // 2
+    return list(parts.values()) if len(parts) > 1 else [chosen[:half], chosen[half:]]
 
 
 def _extents(graph: Graph, roots: Sequence[int]) -> list[int]:

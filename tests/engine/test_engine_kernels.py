@@ -66,7 +66,8 @@ def test_an_array_of_the_wrong_layout_is_refused(fresh_kernel):
 
 def test_a_compiled_engine_starts_without_numba():
     warm_up()
-    code = "import sys, ftedit.engine as e; print(e.needs_compiling(), e.warm_up(), 'numba' in sys.modules)"
+    code = "import sys, ftedit.engine as e\n"
+    code += "print(e.needs_compiling(), e.warm_up(), 'numba' in sys.modules)"
     printed = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
