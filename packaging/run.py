@@ -27,11 +27,11 @@ WITHOUT_QT = {"analyze", "compare", "examples", "learn", "-h", "--help", "--vers
 WITHOUT_WINDOW = {"test", "check", "python", "export", "self-test"}
 EXTRAS = {"test": "dev", "check": "dev", "python": "dev", "bundle": "bundle"}
 COMPILE_ENGINE = """
-from ftedit import engine
+from ftedit import analysis, engine
 if engine.needs_compiling():
     import sys
     print("Compiling the engine. This happens once.", file=sys.stderr, flush=True)
-    engine.warm_up()
+    analysis.warm_up()
 """
 
 

@@ -9,6 +9,7 @@ from ftedit.analysis.subject import share
 from ftedit.analysis.translation.logic import Term
 from ftedit.analysis.valued_logic import ValuedLogic
 from ftedit.engine import Budget, memory_guard
+from ftedit.engine.bounding import narrow, simulate
 from ftedit.errors import TooLarge
 from ftedit.results.outcome import AlphaCut, Estimate, Outcome
 
@@ -22,8 +23,6 @@ def bounded_outcomes(
     valued: ValuedLogic, term: Term, budget: Budget, reason: str = REASON
 ) -> Iterator[Outcome]:
     """At least one, and each better than the one before. It may be paused between them."""
-    from ftedit.engine.bounding import narrow, simulate
-
     graph, (root,), _ = valued.folded([term])
     ranges = valued.inputs.ranges(valued.unknown_orders(term))
     simulation_seconds = budget.seconds_left * _SIMULATION_SHARE

@@ -14,6 +14,7 @@ from ftedit.analysis.subject import EXACT_SHARE, Subject, share
 from ftedit.analysis.translation.logic import Origin, View
 from ftedit.analysis.valued_logic import listed
 from ftedit.engine import Budget, Diagram
+from ftedit.engine.bounding import leading_cut_sets
 from ftedit.errors import TooLarge
 from ftedit.model.record import Id
 from ftedit.results.cut_sets import CutSetSummary
@@ -81,8 +82,6 @@ class Explainer:
 
     def leading(self, budget: Budget, diagram: Diagram | None = None) -> Iterator[Explanation]:
         """From ever more of the leading cut sets, which need no diagram. May yield nothing."""
-        from ftedit.engine.bounding import leading_cut_sets
-
         self._subject.control.progress("Searching for the leading cut sets")
         graph, (root,), _ = self._view(self._certain, ordered=False)
         p, least = self._valued.inputs.ranking, self._subject.request.cut_off

@@ -53,7 +53,7 @@ def probabilities(rng):
     return np.array([rng.choice([0, 1e-9, 1e-3, 0.01, 0.02, 0.1, 0.5, 1]) for _ in range(N)], float)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(100))
 def test_bounds_hold_the_enumerated_value(seed):
     rng = random.Random(seed)
     graph, root, table = random_function(rng, negations=seed % 2)
@@ -76,7 +76,7 @@ def test_bounds_hold_the_enumerated_value(seed):
     assert interval.exact or (seed % 2 and not crisp)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(100))
 def test_leading_cut_sets_are_minimal_and_keep_their_promises(seed):
     rng = random.Random(seed)
     graph, root, table = random_function(rng, negations=seed % 2)

@@ -13,7 +13,6 @@ import numpy as np
 
 from ftedit.engine.bounding import kernels
 from ftedit.engine.bounding.circuit import Circuit
-from ftedit.engine.bounding.kernels import Reals
 from ftedit.engine.bounding.masking import Masking
 from ftedit.engine.bounding.pruned import Builder, Pruned
 from ftedit.engine.bounding.race import Race
@@ -21,6 +20,7 @@ from ftedit.engine.budget import Budget, memory_guard
 from ftedit.engine.cut_sets import CutSets
 from ftedit.engine.graph import TRUE, Graph
 from ftedit.errors import TooLarge
+from ftedit.kernels.native import Floats
 
 _STEP = 0.1
 _ROUNDING = 1e-9  # keeps a set that ties with the cut-off
@@ -44,7 +44,7 @@ class _Round(NamedTuple):
 
 
 def leading_cut_sets(
-    graph: Graph, root: int, p: Reals, budget: Budget, cut_off: float = 0.0
+    graph: Graph, root: int, p: Floats, budget: Budget, cut_off: float = 0.0
 ) -> Iterator[LeadingCutSets]:
     """Ever more of them, down to `cut_off` or as far as the budget goes. May yield nothing."""
     circuit = Circuit(graph, root)
@@ -71,7 +71,7 @@ def leading_cut_sets(
         yield LeadingCutSets(sets, 0.0 if each.complete else 1.0, order_limit, each.complete)
 
 
-def _rounds(circuit: Circuit, p: Reals, budget: Budget, last: float) -> Iterator[_Round]:
+def _rounds(circuit: Circuit, p: Floats, budget: Budget, last: float) -> Iterator[_Round]:
     search = _Search(circuit, p, budget)
     reached = _Round(set(), 1.0, False)
     cut_off = max(_decade(search.masking.weight[circuit.root]), last)
@@ -94,7 +94,7 @@ def _decade(probability: float) -> float:
 
 
 class _Search:
-    def __init__(self, circuit: Circuit, p: Reals, budget: Budget) -> None:
+    def __init__(self, circuit: Circuit, p: Floats, budget: Budget) -> None:
         self._circuit, self._p, self._budget = circuit, p, budget
         self._race = Race(circuit.orders())
         # A literal's weight is then at least that of any set of failures that makes it true.
@@ -108,20 +108,8 @@ class _Search:
         builder, (diagram, order) = self._race.run(
             lambda order, most_work: self._build(order, cut_off, most_work)
         )
-        budget = self._budget
-        trie = np.zeros((min(_TRIE_ROWS, budget.node_limit + 1), 3), np.int32)
-        steps = int(min(budget.seconds_left, 1e6) * _STEPS_PER_SECOND)
-        table = np.empty(4 * len(trie) + 8, np.int32)
-        left_out = kernels.minimal_sets(
-            diagram.nodes, diagram.root, self._p[order], cut_off, steps, trie, table, budget.cancel
-        )
-        budget.check_cancel()
-        paths: list[tuple[int, ...]] = [()]
-        ends = np.flatnonzero(trie[:, 0]).tolist()
-        for _, parent, level in trie[1 : max(ends, default=0) + 1].tolist():
-            paths.append((*paths[parent], order[level]))
-        sets = {tuple(sorted(paths[end])) for end in ends}
-        if left_out == kernels.OVERFLOW:
+        sets, left_out = _minimal_sets(diagram, order, self._p, cut_off, self._budget)
+        if left_out is None:
             return sets, None
         return sets, max(builder.closest, left_out / cut_off if left_out >= 0 else left_out)
 
@@ -144,3 +132,34 @@ class _Search:
             circuit.nodes, lambda node: [each >> 1 for each in graph.inputs[node]], make
         )
         return builder, (~diagram if circuit.root & 1 else diagram, order)
+
+
+def _minimal_sets(
+    diagram: Pruned, order: list[int], p: Floats, cut_off: float, budget: Budget
+) -> tuple[set[tuple[int, ...]], float | None]:
+    """With the weight of the likeliest solution left out; None if there was no room for all."""
+    rows, depth = min(_TRIE_ROWS, budget.node_limit + 1), len(order) + 1
+    trie, left_out = np.zeros((rows, 3), np.int32), np.array([-math.inf])
+    status = kernels.minimal_sets(
+        diagram.nodes,
+        diagram.root,
+        p[order],
+        cut_off,
+        int(min(budget.seconds_left, 1e6) * _STEPS_PER_SECOND),
+        trie,
+        np.empty(4 * rows + 8, np.int32),
+        np.empty(rows, np.int32),
+        np.empty(2 * len(diagram.nodes)),
+        np.empty((depth, 3), np.int32),
+        np.empty(depth),
+        np.empty(depth, np.int32),
+        left_out,
+        budget.cancel,
+    )
+    budget.check_cancel()
+    paths: list[tuple[int, ...]] = [()]
+    ends = np.flatnonzero(trie[:, 0]).tolist()
+    for _, parent, level in trie[1 : max(ends, default=0) + 1].tolist():
+        paths.append((*paths[parent], order[level]))
+    sets = {tuple(sorted(paths[end])) for end in ends}
+    return sets, float(left_out[0]) if status == kernels.DONE else None

@@ -5,35 +5,31 @@ An edge is `2 * row`, plus 1 if negated, so edge 0 is false and edge 1 true. Low
 negated, which makes an edge's last bit its value when all remaining variables are false.
 """
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ftedit.kernels import kernel
-
-Integers = NDArray[np.int32]
-Reals = NDArray[np.float64]
+from ftedit.kernels.native import FloatRows, Floats, IntRows, Ints, inlined, native
 
 LEVEL, LOW, HIGH = range(3)
 
 # How a conjunction may err, on the parts that are reached too rarely to be worth their nodes.
 TOO_SELDOM, TOO_OFTEN, BELOW_CUT_OFF = range(3)
 
-OVERFLOW, CANCELLED = -1, -2
+DONE, OVERFLOW, CANCELLED = range(3)
 _FIRST, _SECOND, _NEXT, _TARGET = range(4)
+START, _WAITING, _ARRIVALS = range(3)  # a level's first pair, and the arcs that lead to it
 _SAME_AS_LOW = -1
 
 
-@kernel
-def _find(table: Integers, mask: int, rows: Integers, a: int, b: int) -> int:
+@inlined
+def _find(table: Ints, mask: int, rows: IntRows, a: int, b: int) -> int:
     """The slot of `table` that holds the row ending in (a, b), or the free one where it belongs."""
+    last = rows.shape[1] - 1
     slot = ((a * 0x2545F491 + b * 0x3C6EF373) >> 13) & mask
-    while table[slot] >= 0 and (rows[table[slot], -2] != a or rows[table[slot], -1] != b):
+    while table[slot] >= 0 and (rows[table[slot], last - 1] != a or rows[table[slot], last] != b):
         slot = (slot + 1) & mask
     return slot
 
 
-@kernel
-def _clear(table: Integers, entries: int) -> int:
+@inlined
+def _clear(table: Ints, entries: int) -> int:
     """Free as much of `table` as one level needs, which mostly stays in cache. Returns its mask."""
     mask = 7
     while mask < 2 * entries:
@@ -43,50 +39,49 @@ def _clear(table: Integers, entries: int) -> int:
     return mask
 
 
-@kernel
+@native
 def conjoin(
-    f: Integers,
-    f_chance: Reals,
+    f: IntRows,
+    f_chance: Floats,
     f_root: int,
-    g: Integers,
-    g_chance: Reals,
+    g: IntRows,
+    g_chance: Floats,
     g_root: int,
-    weights: Reals,
+    weights: FloatRows,
     mode: int,
     threshold: float,
-    arcs: Integers,
-    arc_reach: Reals,
-    pairs: Integers,
-    pair_reach: Reals,
-    table: Integers,
-    starts: Integers,
-    cancel: Integers,
-) -> float:
+    arcs: IntRows,
+    arc_reach: Floats,
+    pairs: IntRows,
+    pair_reach: Floats,
+    table: Ints,
+    by_level: IntRows,
+    pruned: Floats,
+    cancel: Ints,
+) -> int:
     """Expand `f AND g` level by level, so that each pair of edges knows how it is reached.
 
     Pair `r` owns arcs `2r + 1` (low) and `2r + 2` (high); arc 0 is the root. An arc's target is a
     constant edge, or 2 plus a pair. `weights` has rows for low edges, for high edges, and for the
-    greatest high weight from each level down. Returns the greatest weight pruned, -inf if nothing
-    was, or OVERFLOW or CANCELLED.
+    greatest high weight from each level down. `pruned[0]` rises to the greatest weight pruned.
     """
     levels = weights.shape[1]
-    waiting = np.full(levels, -1, np.int32)
-    arrivals = np.zeros(levels, np.int64)
+    for level in range(levels):
+        by_level[level, _WAITING], by_level[level, _ARRIVALS] = -1, 0
     top = min(f[f_root >> 1, LEVEL], g[g_root >> 1, LEVEL])
     arcs[0, _FIRST], arcs[0, _SECOND], arcs[0, _NEXT], arc_reach[0] = f_root, g_root, -1, 1.0
-    waiting[top], arrivals[top] = 0, 1
+    by_level[top, _WAITING], by_level[top, _ARRIVALS] = 0, 1
     count = 0
-    pruned = -np.inf
     for level in range(levels):
-        starts[level] = first = count
-        if arrivals[level] == 0:
+        by_level[level, START] = first = count
+        if by_level[level, _ARRIVALS] == 0:
             continue
         if cancel[0]:
             return CANCELLED
-        if count + arrivals[level] > len(pairs):
+        if count + by_level[level, _ARRIVALS] > len(pairs):
             return OVERFLOW
-        mask = _clear(table, arrivals[level])
-        arc = waiting[level]
+        mask = _clear(table, by_level[level, _ARRIVALS])
+        arc = by_level[level, _WAITING]
         while arc >= 0:
             a, b = arcs[arc, _FIRST], arcs[arc, _SECOND]
             slot = _find(table, mask, pairs, a, b)
@@ -106,24 +101,24 @@ def conjoin(
             sides = 2
             if mode == BELOW_CUT_OFF:
                 if reach * weights[2, level] < threshold:
-                    pruned, a, b = max(pruned, reach * weights[2, level]), a & 1, b & 1
+                    pruned[0], a, b = max(pruned[0], reach * weights[2, level]), a & 1, b & 1
                 elif reach * weights[1, level] < threshold:
-                    pruned, sides = max(pruned, reach * weights[1, level]), 1
+                    pruned[0], sides = max(pruned[0], reach * weights[1, level]), 1
                     arcs[2 * pair + 2, _TARGET] = _SAME_AS_LOW
             elif mode == TOO_SELDOM:
                 error = reach * min(f_chance[a], g_chance[b])
                 if error < threshold:
-                    pruned, a = max(pruned, error), 0
+                    pruned[0], a = max(pruned[0], error), 0
             elif f_chance[a] >= g_chance[b] and a != 1:  # leave out the likelier operand
                 error = reach * min(f_chance[a ^ 1], g_chance[b])
                 if error < threshold:
-                    pruned, a = max(pruned, error), 1
+                    pruned[0], a = max(pruned[0], error), 1
             elif b != 1:
                 error = reach * min(g_chance[b ^ 1], f_chance[a])
                 if error < threshold:
-                    pruned, b = max(pruned, error), 1
+                    pruned[0], b = max(pruned[0], error), 1
             elif reach * f_chance[a ^ 1] < threshold:
-                pruned, a = max(pruned, reach * f_chance[a ^ 1]), 1
+                pruned[0], a = max(pruned[0], reach * f_chance[a ^ 1]), 1
             for side in range(sides):
                 arc = 2 * pair + 1 + side
                 c = f[a >> 1, LOW + side] ^ (a & 1) if f[a >> 1, LEVEL] == level else a
@@ -132,33 +127,37 @@ def conjoin(
                     arcs[arc, _TARGET] = min(c, d)
                     continue
                 below = min(f[c >> 1, LEVEL], g[d >> 1, LEVEL])
-                arcs[arc, _FIRST], arcs[arc, _SECOND], arcs[arc, _NEXT] = c, d, waiting[below]
+                arcs[arc, _FIRST], arcs[arc, _SECOND], arcs[arc, _NEXT] = (
+                    c,
+                    d,
+                    by_level[below, _WAITING],
+                )
                 arc_reach[arc] = reach * weights[side, level]
-                waiting[below] = arc
-                arrivals[below] += 1
-    starts[levels] = count
-    return pruned
+                by_level[below, _WAITING] = arc
+                by_level[below, _ARRIVALS] += 1
+    by_level[levels, START] = count
+    return DONE
 
 
-@kernel
+@native
 def reduce(
-    arcs: Integers,
-    pairs: Integers,
-    table: Integers,
-    starts: Integers,
-    weights: Reals,
-    nodes: Integers,
-    chance: Reals,
+    arcs: IntRows,
+    pairs: IntRows,
+    table: Ints,
+    by_level: IntRows,
+    weights: FloatRows,
+    nodes: IntRows,
+    chance: Floats,
 ) -> int:
     """Turn what `conjoin` expanded into `nodes`; returns their number. Pair 0 gets the root."""
     levels = weights.shape[1]
     nodes[0, LEVEL], nodes[0, LOW], nodes[0, HIGH], chance[0], chance[1] = levels, 0, 0, 0.0, 1.0
     count = 1
     for level in range(levels - 1, -1, -1):
-        if starts[level] == starts[level + 1]:
+        if by_level[level, START] == by_level[level + 1, START]:
             continue
-        mask = _clear(table, starts[level + 1] - starts[level])
-        for pair in range(starts[level], starts[level + 1]):
+        mask = _clear(table, by_level[level + 1, START] - by_level[level, START])
+        for pair in range(by_level[level, START], by_level[level + 1, START]):
             low, high = arcs[2 * pair + 1, _TARGET], arcs[2 * pair + 2, _TARGET]
             if low >= 2:
                 low = pairs[low - 2, 0]
@@ -183,8 +182,8 @@ def reduce(
     return count
 
 
-@kernel
-def sweep(nodes: Integers, p: Reals, q: Reals, chance: Reals) -> None:
+@native
+def sweep(nodes: IntRows, p: Floats, q: Floats, chance: Floats) -> None:
     """The probability of every edge."""
     chance[0], chance[1] = 0.0, 1.0
     for row in range(1, len(nodes)):
@@ -193,35 +192,38 @@ def sweep(nodes: Integers, p: Reals, q: Reals, chance: Reals) -> None:
         chance[2 * row + 1] = q[level] * chance[low ^ 1] + p[level] * chance[high ^ 1]
 
 
-@kernel
+@native
 def minimal_sets(
-    nodes: Integers,
+    nodes: IntRows,
     root: int,
-    p: Reals,
+    p: Floats,
     cut_off: float,
     steps: int,
-    trie: Integers,
-    table: Integers,
-    cancel: Integers,
-) -> float:
+    trie: IntRows,
+    table: Ints,
+    subsets: Ints,
+    best: Floats,
+    stack: IntRows,
+    stack_weight: Floats,
+    chosen: Ints,
+    pruned: Floats,
+    cancel: Ints,
+) -> int:
     """Put the minimal solutions of at least `cut_off` into `trie`: rows of (end, parent, level).
 
     Taking low edges first meets every set after all its subsets, so a set is minimal if it holds
-    none found so far. Returns as `conjoin` does; what is found before an OVERFLOW is minimal too.
+    none found so far. What is found before an OVERFLOW is minimal too. `best` takes the weight of
+    the likeliest solution below each edge; `stack` the high edges still to take, each with its
+    level and the size of its set.
     """
-    best = np.zeros(2 * len(nodes))  # of the likeliest solution below each edge
-    best[1] = 1.0
+    best[0], best[1] = 0.0, 1.0
     for edge in range(2, len(best)):
         row, sign = edge >> 1, edge & 1
         by_high = p[nodes[row, LEVEL]] * best[nodes[row, HIGH] ^ sign]
         best[edge] = max(best[nodes[row, LOW] ^ sign], by_high)
     mask = _clear(table, len(trie))
-    stack = np.empty((len(p) + 1, 3), np.int32)  # high edges still to take: edge, level, depth
-    stack_weight = np.empty(len(p) + 1)
-    chosen = np.empty(len(p) + 1, np.int32)
-    subsets = np.empty(len(trie), np.int32)
     stack[0, 0], stack[0, 1], stack[0, 2], stack_weight[0] = root, 0, 0, 1.0
-    height, used, pruned = 1, 1, -np.inf
+    height, used = 1, 1
     while height:
         height -= 1
         edge, depth, weight = stack[height, 0], stack[height, 2], stack_weight[height]
@@ -261,7 +263,7 @@ def minimal_sets(
                 stack_weight[height] = weight * p[level]
                 height += 1
             elif high:
-                pruned = max(pruned, promise)
+                pruned[0] = max(pruned[0], promise)
             edge = nodes[edge >> 1, LOW]
             steps -= 1
-    return pruned
+    return DONE

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from ftedit.engine.bounding.circuit import Circuit
-from ftedit.engine.bounding.kernels import Reals
+from ftedit.kernels.native import Floats
 
 
 class Masking:
     """From a weight for each variable and its negation, and the rule for the weight of an OR."""
 
     def __init__(
-        self, circuit: Circuit, true: Reals, false: Reals, either: Callable[[list[float]], float]
+        self, circuit: Circuit, true: Floats, false: Floats, either: Callable[[list[float]], float]
     ) -> None:
         self._circuit = circuit
         self.weight: dict[int, float] = {}

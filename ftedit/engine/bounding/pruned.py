@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ftedit.engine.bounding import kernels
-from ftedit.engine.bounding.kernels import Integers, Reals
 from ftedit.engine.budget import Budget
 from ftedit.errors import TooLarge
+from ftedit.kernels.native import Floats, IntRows
 
 # A pair of edges under expansion: two arcs, its hash slots, and the node it may become.
 _BYTES_PER_PAIR = 124
@@ -21,8 +21,8 @@ _PAIRS_PER_SECOND = 2_000_000
 
 
 class Pruned(NamedTuple):
-    nodes: Integers
-    chance: Reals  # of each edge, at the builder's weights
+    nodes: IntRows
+    chance: Floats  # of each edge, at the builder's weights
     root: int
 
     def __invert__(self) -> "Pruned":
@@ -32,7 +32,7 @@ class Pruned(NamedTuple):
     def bytes(self) -> int:
         return self.nodes.nbytes + self.chance.nbytes
 
-    def probability(self, p: Reals, q: Reals) -> tuple[float, float]:
+    def probability(self, p: Floats, q: Floats) -> tuple[float, float]:
         """With its complement; `p` and `q` are by level."""
         chance = np.empty(2 * len(self.nodes))
         kernels.sweep(self.nodes, np.ascontiguousarray(p), np.ascontiguousarray(q), chance)
@@ -42,7 +42,7 @@ class Pruned(NamedTuple):
 class Builder:
     """Builds one pruned diagram, gate by gate. Weights are by level."""
 
-    def __init__(self, low: Reals, high: Reals, budget: Budget, most_work: float) -> None:
+    def __init__(self, low: Floats, high: Floats, budget: Budget, most_work: float) -> None:
         self.work = 0
         """Pairs expanded so far: a measure of cost that is the same on every run."""
         self.closest = -math.inf
@@ -50,7 +50,7 @@ class Builder:
         self._weights = np.array([low, high, np.maximum.accumulate(high[::-1])[::-1]])
         self._budget = budget
         self._most_work = most_work
-        self._starts = np.empty(len(low) + 1, np.int32)
+        self._by_level = np.empty((len(low) + 1, 3), np.int32)
         self._held = 0
         self._reserve(min(1 << 14, budget.node_limit))
 
@@ -95,11 +95,11 @@ class Builder:
         pruned = self._expand(f, g, mode, threshold)
         if pruned >= 0:
             self.closest = max(self.closest, pruned / threshold)
-        expanded = int(self._starts[-1])
+        expanded = int(self._by_level[-1, kernels.START])
         self.work += expanded
         nodes, chance = np.empty((expanded + 1, 3), np.int32), np.empty(2 * expanded + 2)
         count = kernels.reduce(
-            self._arcs, self._pairs, self._table, self._starts, self._weights, nodes, chance
+            self._arcs, self._pairs, self._table, self._by_level, self._weights, nodes, chance
         )
         return Pruned(nodes[:count].copy(), chance[: 2 * count].copy(), int(self._pairs[0, 0]))
 
@@ -114,7 +114,8 @@ class Builder:
                 self._most_work - self.work,
             )
             room = max(0, int(min(most, len(self._pairs))))
-            pruned = kernels.conjoin(
+            pruned = np.array([-math.inf])
+            status = kernels.conjoin(
                 *f,
                 *g,
                 self._weights,
@@ -125,12 +126,13 @@ class Builder:
                 self._pairs[:room],
                 self._pair_reach,
                 self._table,
-                self._starts,
+                self._by_level,
+                pruned,
                 budget.cancel,
             )
             budget.check_cancel()
-            if pruned != kernels.OVERFLOW:
-                return pruned
+            if status == kernels.DONE:
+                return float(pruned[0])
             if room + 1 > most:
                 raise TooLarge("The pruned diagram does not fit the budget.")
             self._reserve(int(min(8 * room, most)))

@@ -14,21 +14,24 @@ _DECISIVE_WORK = 1_000_000
 
 
 class Race:
-    """Runs each round in every order until one round is costly enough to name a winner."""
+    """Tries every order each time the work has doubled, until it is enough to name a winner."""
 
     def __init__(self, orders: list[list[int]]) -> None:
         self._orders = orders
+        self._work_at_last_race = 0
         self.spent = 0
 
     def run(self, build: Callable[[list[int], float], tuple[Builder, T]]) -> tuple[Builder, T]:
         """`build(order, most_work)` raises `TooLarge` past that work."""
         best = build(self._orders[0], math.inf)
-        for order in self._orders[1:]:
-            with suppress(TooLarge):
-                best = build(order, best[0].work)
-                self._orders.remove(order)
-                self._orders.insert(0, order)
-        if best[0].work > _DECISIVE_WORK:
-            del self._orders[1:]
+        if best[0].work > 2 * self._work_at_last_race:
+            for order in self._orders[1:]:
+                with suppress(TooLarge):
+                    best = build(order, best[0].work)
+                    self._orders.remove(order)
+                    self._orders.insert(0, order)
+            self._work_at_last_race = best[0].work
+            if best[0].work > _DECISIVE_WORK:
+                del self._orders[1:]
         self.spent += best[0].work + 1
         return best

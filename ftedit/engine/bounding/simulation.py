@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftedit.engine.bounding.circuit import Circuit
-from ftedit.engine.bounding.kernels import Reals
 from ftedit.engine.budget import Budget
 from ftedit.engine.graph import Graph
+from ftedit.kernels.native import Floats
 
 _Words = NDArray[np.uint64]
 
@@ -27,7 +27,7 @@ class Simulation(NamedTuple):
 
 
 def simulate(
-    graph: Graph, root: int, p: Reals, budget: Budget, seed: int = 1, trials: int = 10**9
+    graph: Graph, root: int, p: Floats, budget: Budget, seed: int = 1, trials: int = 10**9
 ) -> Simulation:
     """At least one batch; then on until `trials`, the deadline, or a narrow enough interval."""
     circuit = Circuit(graph, root)
@@ -41,7 +41,7 @@ def simulate(
 
 
 def _batch(
-    circuit: Circuit, p: Reals, words: int, random: np.random.Generator, budget: Budget
+    circuit: Circuit, p: Floats, words: int, random: np.random.Generator, budget: Budget
 ) -> _Words:
     graph = circuit.graph
     states: dict[int, _Words] = {0: np.zeros(words, np.uint64)}
