@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ftedit.drawing.tree.symbols import TITLES
 from ftedit.gui.widgets.text import counted
 from ftedit.model.cases import find_case
 from ftedit.model.elements import EventKind, Gate, GateKind, Node
@@ -9,19 +10,14 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.cut_sets import CutSetSummary
 
-EVENT_KINDS = {kind: f"{kind.capitalize()} event" for kind in EventKind}
-GATE_KINDS = {kind: kind.upper().replace("_", "-") for kind in GateKind} | {
-    GateKind.AT_LEAST: "m-of-n",
-    GateKind.TRANSFER: "Transfer",
-}
+EVENT_KINDS = {kind: TITLES[kind] for kind in EventKind}
+GATE_KINDS = {kind: TITLES[kind].removesuffix(" gate") for kind in GateKind}
 
 
 def kind_title(node: Node) -> str:
-    if not isinstance(node, Gate):
-        return EVENT_KINDS[node.kind]
-    if node.kind is GateKind.AT_LEAST:
+    if isinstance(node, Gate) and node.kind is GateKind.AT_LEAST:
         return f"{node.minimum or 'm'}-of-{len(node.inputs)} gate"
-    return f"{GATE_KINDS[node.kind]} gate"
+    return TITLES[node.kind]
 
 
 def value_scope(project: Project, case_id: Id | None) -> str:

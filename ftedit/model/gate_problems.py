@@ -1,6 +1,10 @@
 """When a gate's logic is too unfinished to analyse."""
 
+from collections import Counter
+from collections.abc import Iterator
+
 from ftedit.model.elements import Gate, GateKind
+from ftedit.model.project import Project
 
 
 def gate_problem(gate: Gate) -> str | None:
@@ -20,3 +24,14 @@ def gate_problem(gate: Gate) -> str | None:
         if gate.minimum > count:
             return f"needs {gate.minimum} inputs to occur, but has only {count}"
     return None
+
+
+def repeated_inputs(gate: Gate, project: Project) -> Iterator[str]:
+    """A sentence for each input that the gate names more than once."""
+    if len(set(gate.inputs)) == len(gate.inputs):
+        return
+    counts = gate.kind in (GateKind.AT_LEAST, GateKind.XOR)
+    effect = "It is counted each time" if counts else "It is one and the same event"
+    for node, times in Counter(gate.inputs).items():
+        if times > 1:
+            yield f"{gate.name} has {project.node(node).name} as an input more than once. {effect}."

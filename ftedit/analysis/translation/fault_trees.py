@@ -1,6 +1,5 @@
 """Gates, events and common-cause groups as Boolean logic."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 
@@ -10,7 +9,7 @@ from ftedit.errors import InputError
 from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import cause_sizes, membership_problem
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
-from ftedit.model.gate_problems import gate_problem
+from ftedit.model.gate_problems import gate_problem, repeated_inputs
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import bottom_up
@@ -45,7 +44,7 @@ def _gate(logic: Logic, project: Project, gate: Gate) -> Term:
         sentence = f"Gate {gate.name} {problem}."
         term = logic.add(Variable(Origin.UNFINISHED, gate.id, cause, problem=sentence))
     else:
-        _warn_of_repeats(logic, project, gate)
+        logic.warnings += repeated_inputs(gate, project)
         term = _connective(logic, gate, [logic.terms[each] for each in gate.inputs])
     if gate.rule is not None:
         text = f"{gate.name} passes a fault on"
@@ -85,19 +84,6 @@ def _priority_and(logic: Logic, gate: Gate, inputs: list[Term]) -> Term:
     term = logic.all_of([*inputs, order])
     logic.priorities[len(logic.variables) - 1] = (term.literal, inputs)
     return term
-
-
-def _warn_of_repeats(logic: Logic, project: Project, gate: Gate) -> None:
-    if len(set(gate.inputs)) == len(gate.inputs):
-        return
-    counts = gate.kind in (GateKind.AT_LEAST, GateKind.XOR)
-    effect = "it counts each time" if counts else "it is one and the same event"
-    for node_id, times in Counter(gate.inputs).items():
-        if times > 1:
-            name = project.node(node_id).name
-            logic.warnings.append(
-                f"Gate {gate.name} has the input {name} more than once; {effect}."
-            )
 
 
 class _Groups:

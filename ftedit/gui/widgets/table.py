@@ -13,6 +13,7 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelection,
     QItemSelectionModel,
+    QItemSelectionRange,
     QModelIndex,
     QPersistentModelIndex,
     Qt,
@@ -189,11 +190,11 @@ class TableView(QTableView):
         return action
 
     def selected_rows(self) -> list[int]:
-        spans = self.selectionModel().selection()
+        spans = self._spans()
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
     def selected_columns(self) -> list[int]:
-        spans = self.selectionModel().selection()
+        spans = self._spans()
         return sorted({each for span in spans for each in range(span.left(), span.right() + 1)})
 
     def follow(self, rows: Sequence[int], *, scroll: bool = True) -> None:
@@ -240,6 +241,10 @@ class TableView(QTableView):
             self.copy()
         else:
             super().keyPressEvent(event)
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.size())]
 
     @staticmethod
     def _cell_text(index: QModelIndex) -> str:

@@ -91,7 +91,7 @@ class FuzzyPage(_Fields):
             "High": "The greatest probability thought possible",
             "Mode end": "For a trapezoid: where the flat top that starts at the mode ends",
         }
-        super().__init__(tips, 4)
+        super().__init__(tips, 2)
         self.fields[-1].setPlaceholderText("none")
 
     def set_value(self, value: FuzzyNumber | None) -> None:

@@ -20,7 +20,7 @@ _CURVE_POINTS = 400
 def picture(value: Value, project: Project) -> tuple[Plot, str]:
     """For a value that has no `value_problem`."""
     if isinstance(value, FuzzyNumber):
-        return value_plot(value), ""
+        return value_plot(value), f"Fuzzy probability {brief_value(value)}"
     if isinstance(value, Masses):
         belief = format_probability(value.true, value.false + value.unknown)
         plausibility = format_probability(value.true + value.unknown, value.false)

@@ -23,6 +23,7 @@ class Command:
     menu: str
     action: QAction
     scope: QWidget | None
+    title: str  # its name when it was added: Undo's changes
 
     @property
     def name(self) -> str:
@@ -69,8 +70,8 @@ class Commands(QObject):
         if icon:
             action.setIcon(theme.icon(icon))
         action.triggered.connect(lambda: run())
-        command = Command(_unmarked(menu), action, scope)
-        heading = command.name.rstrip("…") + (f" ({command.keys})" if command.keys else "")
+        command = Command(_unmarked(menu), action, scope, _unmarked(text).rstrip("…"))
+        heading = command.title + (f" ({command.keys})" if command.keys else "")
         action.setToolTip(tooltip(f"{heading}\n{tip}".strip()))
         action.setStatusTip(tip)
         if scope:

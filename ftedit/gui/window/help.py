@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, qVersion
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from ftedit import __version__
@@ -14,7 +15,6 @@ from ftedit.gui.window.commands import Command
 _Line = tuple[str, str, str]
 # Keys and gestures that are no command of a menu.
 _GESTURES: list[_Line] = [
-    ("Arrows", "Move the selection", "Drawing"),
     ("Enter", "End the typing, and return to the drawing", "Drawing, Inspector"),
     ("Esc", "Drop what was typed, or a drag", "Drawing, Inspector"),
     ("Double-click", "Edit the text, or follow a transfer", "Drawing"),
@@ -29,7 +29,7 @@ _ABOUT = (
 
 
 def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
-    lines = [(c.keys, c.name.rstrip("…"), c.place) for c in commands if c.keys]
+    lines = [(c.keys, c.title, _where(c)) for c in commands if c.keys]
     model: RowsModel[_Line] = RowsModel(
         [
             Column("Keys", lambda line: line[0], width=24),
@@ -42,10 +42,18 @@ def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
     dialog.setWindowTitle("Keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.buttons()[0].setIcon(QIcon())
     buttons.rejected.connect(dialog.reject)
     dialog.setLayout(column(TableView("Keys", model), buttons, margin=10))
-    dialog.resize(700, 560)
+    dialog.resize(780, 560)
     dialog.show()
+
+
+def _where(command: Command) -> str:
+    """The same key may do one thing in a fault tree and another in an event tree."""
+    scope = command.scope and (command.scope.focusProxy() or command.scope)
+    name = scope.accessibleName() if scope else ""
+    return f"{name}: {command.place}" if name else command.place
 
 
 def show_about(window: QWidget) -> None:

@@ -151,6 +151,12 @@ class MainWindow(QMainWindow):
         window.show()
         return window
 
+    def close_all(self) -> None:
+        """Until the user keeps one open."""
+        for window in open_windows[::-1]:
+            if not window.close():
+                return
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow():

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QMenu
 
 from ftedit.gui import theme
 from ftedit.gui.files.recent import examples, recent_files
@@ -77,7 +77,7 @@ def _add_files(window: "MainWindow") -> None:
     window.commands.need_project(*saving)
     add = partial(window.add_action, "File", group="quit")
     add("&Close Window", window.close, keys="Ctrl+W")
-    add("&Quit", QApplication.closeAllWindows, keys="Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+    add("&Quit", window.close_all, keys="Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
 
 def _list_files(window: "MainWindow", title: str, files: Callable[[], dict[str, Path]]) -> None:
@@ -196,6 +196,7 @@ def _add_help(window: "MainWindow") -> None:
     def keys() -> None:
         from ftedit.gui.window.help import show_keys
 
+        window.sheets.editors.build_all()  # an editor adds its commands when it is built
         show_keys(window, window.commands.in_menu_order())
 
     def about() -> None:

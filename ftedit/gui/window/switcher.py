@@ -25,10 +25,7 @@ class Switcher(QWidget):
 
     def choose(self) -> None:
         index = next((i for i in reversed(range(len(self._offers))) if self._offers[i][0]()), None)
-        if index is not None and index not in self._made:
-            self._made[index] = self._offers[index][1]()
-            self._layout.addWidget(self._made[index])
-        previous, self.current = self.current, None if index is None else self._made[index]
+        previous, self.current = self.current, None if index is None else self._built(index)
         if previous is not self.current:
             had_focus = has_focus_within(self)
             if previous:
@@ -37,6 +34,17 @@ class Switcher(QWidget):
                 self.current.show()
             if had_focus:
                 self.focus_current()
+
+    def build_all(self) -> None:
+        for index in range(len(self._offers)):
+            self._built(index)
+
+    def _built(self, index: int) -> QWidget:
+        if index not in self._made:
+            self._made[index] = widget = self._offers[index][1]()
+            widget.hide()
+            self._layout.addWidget(widget)
+        return self._made[index]
 
     def focus_current(self) -> None:
         if self.current:

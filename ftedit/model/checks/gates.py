@@ -1,14 +1,11 @@
 """Gates whose inputs do not fit their kind."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from ftedit.model.checks.problem import Problem, Severity
 from ftedit.model.elements import EventKind, Gate, GateKind
-from ftedit.model.gate_problems import gate_problem
+from ftedit.model.gate_problems import gate_problem, repeated_inputs
 from ftedit.model.project import Project
-
-_COUNTING = (GateKind.AT_LEAST, GateKind.XOR)
 
 
 def gate_problems(project: Project) -> Iterator[Problem]:
@@ -16,10 +13,7 @@ def gate_problems(project: Project) -> Iterator[Problem]:
         if cause := gate_problem(gate):
             yield Problem(Severity.ERROR, f"{gate.name} {cause}.", gate.id, "unfinished_gate")
             continue
-        if len(set(gate.inputs)) < len(gate.inputs):
-            name = project.node(Counter(gate.inputs).most_common(1)[0][0]).name
-            effect = "It is counted each time" if gate.kind in _COUNTING else "It is one event"
-            text = f"{gate.name} has {name} as an input more than once. {effect}."
+        for text in repeated_inputs(gate, project):
             yield Problem(Severity.WARNING, text, gate.id, "repeated_input")
         if gate.kind is GateKind.INHIBIT and not _has_input_and_condition(gate, project):
             text = f"{gate.name} is an INHIBIT gate, which takes one input and one condition."

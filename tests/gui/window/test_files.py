@@ -1,8 +1,8 @@
-import errno
 import os
 import stat
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -112,6 +112,15 @@ def test_unsaved_changes_are_asked_about(user, window, saved, edit):
     assert len(window.document.project.gates) == 1
 
 
+def test_opening_over_unsaved_changes_asks_first(user, window, saved, edit):
+    edit()
+    for answer, still_modified in (("Cancel", True), ("Discard", False)):
+        user.answer(answer)
+        window.file.open([saved])
+        user.wait_for_jobs()
+        assert window.document.modified is still_modified
+
+
 def test_saving_takes_what_is_half_typed(user, saved, select, node):
     select("A")
     user.fill("Probability", "0.25")
@@ -136,22 +145,42 @@ def test_a_dropped_file_opens(user, window, small, tree, tmp_path):
     user.qtbot.waitUntil(lambda: window.document.path == path)
 
 
-@pytest.mark.parametrize("fault", ["full", "read-only"])
-def test_a_failed_save_says_so_and_leaves_the_old_file(
-    user, window, saved, edit, fault, monkeypatch
-):
-    def no_space(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
+@contextmanager
+def full_disk(_):
+    """The system lets a write begin and then refuses the rest."""
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        yield "disk"
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
+
+@contextmanager
+def read_only_file(path):
+    path.chmod(stat.S_IREAD)
+    yield "read-only"
+
+
+@contextmanager
+def read_only_folder(path):
+    path.parent.chmod(stat.S_IREAD | stat.S_IEXEC)
+    try:
+        if os.access(path.parent, os.W_OK):
+            pytest.skip("this user can write to a read-only folder")
+        yield "read-only"
+    finally:
+        path.parent.chmod(stat.S_IRWXU)
+
+
+@pytest.mark.parametrize("fault", [full_disk, read_only_file, read_only_folder])
+def test_a_failed_save_says_so_and_leaves_the_old_file(user, window, saved, edit, fault):
     before = saved.read_bytes()
     edit()
-    with monkeypatch.context() as patch:
-        if fault == "full":
-            patch.setattr(os, "fsync", no_space)
-        else:
-            saved.chmod(stat.S_IREAD)
-        user.run("Save")
-    assert fault in user.messages()[0]
+    with fault(saved) as cause:
+        user.action("Save").trigger()
+    assert cause in user.messages()[0]
     assert saved.read_bytes() == before
     assert list(saved.parent.iterdir()) == [saved]
     assert window.document.modified

@@ -137,7 +137,7 @@ def _nameless(panel):
     ]
 
 
-def test_help_lists_the_keys(user, small, cells):
+def test_help_lists_the_keys_even_on_the_first_screen(user, cells):
     user.press(Qt.Key.Key_F1)
     listed = {row[0]: row[1] for row in cells(user.find("Keys").model())}
     assert listed["Ctrl+S"] == "Save"
