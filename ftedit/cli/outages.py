@@ -10,7 +10,12 @@ from ftedit.cli.options import number
 from ftedit.cli.output import print_json, warn
 from ftedit.errors import InputError
 from ftedit.formats.outage_log import AmbiguousDates, read_outage_log
-from ftedit.model.outage_statistics import Estimated, OutageStatistics, outage_statistics
+from ftedit.model.outage_statistics import (
+    Estimated,
+    OutageStatistics,
+    outage_statistics,
+    period_warnings,
+)
 from ftedit.reports.csv_file import write_csv
 from ftedit.reports.table import Table
 from ftedit.reports.tables.studies import outage_table
@@ -42,9 +47,9 @@ def run(options: argparse.Namespace, control: Control) -> None:
             log.outages, start=options.start, end=options.end, confidence=options.confidence
         )
     except InputError as error:
-        advice = "; say --dates day-first or month-first" * isinstance(error, AmbiguousDates)
+        advice = " (--dates day-first or month-first)" * isinstance(error, AmbiguousDates)
         raise InputError(error.cause + advice, options.log, error.place) from error
-    warnings = list(log.warnings)
+    warnings = log.warnings + period_warnings(log.outages, options.start, options.end)
     if options.output:
         warnings += _write_values(Path(options.output), statistics)
     if options.json:

@@ -28,7 +28,29 @@ _TIME = re.compile(
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?|uhr)?"
     r" ?(?P<utc>z\b|utc|gmt)?(?: ?(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?(?![\d./-]))?"
 )
-_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)(\d\d)?(z?))?")
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(\d\d)?(z?))?")
+# As seconds since 1970 these digits would lie in the 2030s, and as milliseconds have one too many.
+_STAMP = re.compile(r"20[0-3]\d(?:0[1-9]|1[0-2])[0-3]\d[0-2]\d(?:\d{4})?")
+_POINTED_TIME = re.compile(r"(?<=\d )([0-2]?\d)\.([0-5]\d)(?:\.([0-5]\d))?$")
+# Not CST, IST, BST or AST, each of which stands for several zones.
+_ZONES = {
+    "wet": 0,
+    "west": 1,
+    "cet": 1,
+    "mez": 1,
+    "cest": 2,
+    "mesz": 2,
+    "eet": 2,
+    "eest": 3,
+    "jst": 9,
+    "est": -5,
+    "edt": -4,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
+}
+_ZONE_NAME = re.compile(rf"\b(?:{'|'.join(_ZONES)})\b")
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")  # days, as spreadsheets count them: 1954 to 2119
 _EPOCH = re.compile(r"([1-4]\d{9})(?:\.?(\d{3})\d*|\.\d{1,2})?")  # seconds or milliseconds
 
@@ -52,13 +74,20 @@ def date_readings(text: str) -> Readings:
     return found
 
 
+def is_day_number(text: str) -> bool:
+    return bool(_SERIAL.fullmatch(text))
+
+
 def _readings(text: str) -> Readings:
-    if moment := _counted(text):
+    if not _STAMP.fullmatch(text) and (moment := _counted(text)):
         return Readings(moment, moment)
     if compact := _COMPACT.fullmatch(text):
         year, month, day, hour, minute, second, utc = compact.groups("")
         text = f"{year}-{month}-{day} {hour or 0}:{minute or '00'}:{second or '00'}{utc}"
     text = re.sub(r"(?<=\d)t(?=\d)|\b(?:at|de|of|um)\b", " ", _WEEKDAY.sub(" ", text))
+    text = _ZONE_NAME.sub(lambda name: f"utc{_ZONES[name[0]]:+03}:00", text)
+    if ":" not in text:
+        text = _POINTED_TIME.sub(lambda time: ":".join(filter(None, time.groups())), text)
     since_midnight, zone = timedelta(), None
     if time := _TIME.search(text):
         since_midnight, zone = _time_of_day(time), _zone(time)

@@ -19,6 +19,8 @@ _UNITS = (
 )
 _HOURS = {word: hours for hours, name, others in _UNITS for word in (name, *others.split())}
 _DURATION = re.compile(r"(?P<number>.*?)\s*(?P<unit>[a-z]*)", re.DOTALL)
+_PART = re.compile(r"(\d{1,6}) ?([a-z]+)[ ,]*")
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
 _OUTAGE = re.compile(
     r"(?:(?P<description>.*):)?(?P<duration>[^:]+?)"
     r"(?:\s(?:every|each|per|an?)\s|\s*/\s*(?=[a-z])|\s(?=[a-z]+ly$))(?P<every>[^:]+)",
@@ -27,13 +29,29 @@ _OUTAGE = re.compile(
 
 
 def parse_duration(text: str) -> float:
-    """Hours, from "720", "720 h", "30 days" or "month"."""
+    """Hours, from "720", "720 h", "30 days", "month", "1h 30m" or "1:30:00"."""
+    if (hours := _in_parts(text.strip().lower())) is not None:
+        return hours
     match = _DURATION.fullmatch(text.strip().lower())
     if match is None or not match["unit"]:
         return parse_number(text)
     if match["unit"] not in _HOURS:
         raise InputError(f"“{text.strip()}” is not a time; write it like 720 h, 10 min or 2 years")
     return (parse_number(match["number"]) if match["number"] else 1.0) * _HOURS[match["unit"]]
+
+
+def _in_parts(text: str) -> float | None:
+    if clock := _CLOCK.fullmatch(text):
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3]) / 3600
+    parts = _PART.findall(text)
+    if len(parts) < 2 or _PART.sub("", text):
+        return None
+    # Alone, "m" could be a month; after a day or an hour, or before seconds, it cannot.
+    sizes = [_HOURS.get("min" if unit == "m" else unit, 0.0) for _, unit in parts]
+    doubtful = any(unit == "m" for _, unit in parts) and (sizes[0] > 24 or sizes[0] < sizes[1])
+    if doubtful or not all(sizes):
+        return None
+    return sum(int(count) * size for (count, _), size in zip(parts, sizes, strict=True))
 
 
 def parse_outage(text: str) -> Outage:

@@ -30,6 +30,10 @@ class StoredNumber(str):
     """The text of a cell that a workbook holds as a number, so that its spelling is certain."""
 
 
+class StoredPercentage(StoredNumber):
+    """Shown as 0.5% but held as 0.005, so a heading that says "%" must not scale it again."""
+
+
 def parse_number(text: str, *, decimal: DecimalMark | None = None, fraction: bool = False) -> float:
     """Read `0.5`, `0,5`, `1,5E-03`, `0.5%`, `1 234,5`, `2×10^-3`, `1/1000`, or raise `InputError`.
 
@@ -65,6 +69,8 @@ def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
         parts = _PLAIN.fullmatch(digits) or _GROUPED.fullmatch(digits)
         if parts and (decimals := parts.groups()[-1]):
             marks.add("," if digits[-len(decimals) - 1] == "," else ".")
+        elif parts and parts.re is _GROUPED and parts[2] in ".,":  # as in 1,000,000
+            marks.add("," if parts[2] == "." else ".")
     return "either" if len(marks) > 1 else next(iter(marks), None)
 
 

@@ -1,15 +1,17 @@
 """A log of outages: a row for each, with its component, its start, and its end or duration."""
 
 import re
+from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from ftedit.errors import InputError
-from ftedit.formats.dates import Readings, date_readings
+from ftedit.formats.dates import Readings, date_readings, is_day_number
 from ftedit.formats.durations import parse_duration
 from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, parse_number
 from ftedit.formats.tables import Row, Table, read_table
+from ftedit.formats.tables.cut_numbers import refuse_cut_numbers
 from ftedit.formats.tables.header import heading_meanings
 from ftedit.formats.tables.rows import folded
 from ftedit.formats.tables.units import hours_in, split_unit
@@ -31,6 +33,7 @@ _HEADINGS = {
 }
 _MEANINGS = heading_meanings(_HEADINGS)
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+_TIME_OF_DAY = re.compile(r"[T ]\d\d?:\d\d.*")
 
 
 class OutageLog(NamedTuple):
@@ -58,11 +61,15 @@ def read_outage_log(path: AnyPath, *, day_first: bool | None = None) -> OutageLo
     moments = [_moment(table, row, columns, end) for row in table.rows for end in ends]
     times = _settled(table, moments, day_first)
     decimal = None if "end" in columns else table.decimal_mark([columns["duration"]])
-    outages = []
+    refuse_cut_numbers(table, [] if "end" in columns else [columns["duration"]])
+    outages, overnight = [], []
     for number, row in enumerate(table.rows):
         start, component = times[number * len(ends)], str(row.cells[columns["component"]])
         if "end" in columns:
             end = times[number * 2 + 1]
+            if end < start and _CLOCK.match(row.cells[columns["end"]]):
+                end += timedelta(days=1)
+                overnight.append(row.number)
         else:
             end = _after(start, table, row, columns["duration"], unit, decimal)
         if not component:
@@ -70,7 +77,23 @@ def read_outage_log(path: AnyPath, *, day_first: bool | None = None) -> OutageLo
         if end < start:
             raise table.error(f"the outage ends ({end}) before it starts ({start})", row)
         outages.append(LoggedOutage(component, start, end))
-    return _with_one_spelling(outages, list(table.warnings))
+    warnings = [*table.warnings, *_doubts(moments[0], outages, overnight)]
+    return _with_one_spelling(outages, warnings)
+
+
+def _doubts(first: _Moment, outages: list[LoggedOutage], overnight: list[int]) -> Iterator[str]:
+    if is_day_number(text := first.row.cells[first.column]):
+        yield (
+            f"Times were read as a spreadsheet's day numbers, not as hours: {text} is "
+            f"{outages[0].start:%Y-%m-%d %H:%M}."
+        )
+    if overnight:
+        yield (
+            "An end with no date that comes before its start was taken to be on the next day: "
+            f"{len(overnight):,} in all, the first in row {overnight[0]}."
+        )
+    if instant := [each.component for each in outages if each.start == each.end]:
+        yield f"Outages of {listed(dict.fromkeys(instant))} end as they start, and add no down time."
 
 
 def _meaning(heading: str) -> tuple[str, int, str] | None:
@@ -112,6 +135,8 @@ def _moment(table: Table, row: Row, columns: dict[str, int], end: str) -> _Momen
     elif _CLOCK.match(text) and columns.keys() & {"date", "start_time"}:
         day = row.cells[columns.get("date", columns["start"])]
         text = f"{day.removesuffix('T00:00:00')} {text}"
+    elif _CLOCK.match(text) and end == "end":
+        text = f"{_TIME_OF_DAY.sub('', row.cells[columns['start']])} {text}"
     try:
         return _Moment(row, columns[end], date_readings(text))
     except InputError as error:

@@ -72,6 +72,21 @@ def outage_statistics(
     return [_estimate(name, own, observed, confidence) for name, own in spans.items()]
 
 
+def period_warnings(
+    log: Iterable[LoggedOutage], start: datetime | None, end: datetime | None
+) -> list[str]:
+    """What the period leaves out. A mistyped year would otherwise just lower the rates."""
+    beyond = [row for row in log if (start and row.start < start) or (end and row.end > end)]
+    if not beyond:
+        return []
+    first = beyond[0]
+    return [
+        f"Outages count only as far as they lie in the period of observation. Wholly or partly "
+        f"outside it: {len(beyond):,}, such as that of “{first.component}” from "
+        f"{first.start:%Y-%m-%d %H:%M} to {first.end:%Y-%m-%d %H:%M}."
+    ]
+
+
 def _hours(start: datetime, end: datetime) -> float:
     return (end - start).total_seconds() / 3600
 

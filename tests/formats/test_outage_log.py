@@ -72,7 +72,7 @@ def test_day_or_month_first_is_never_guessed(read):
         ("A,2024-02-30,2024-03-01", "not a date"),
         ("A,2024-01-01 25:00,2024-03-01", "not a date"),
         ("A,24-01-02,24-01-03", "not a date"),
-        ("A,2024-01-01 10:00 CET,2024-03-01", "not a date"),
+        ("A,2024-01-01 10:00 IST,2024-03-01", "not a date"),
         ("A,2024-01-01T10:00Z,2024-01-01T12:00", "time zone"),
     ],
 )

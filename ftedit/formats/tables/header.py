@@ -42,7 +42,17 @@ def find_header(rows: Sequence[Row], known: KnownHeading | None = None) -> int:
     # Data-frame libraries leave the heading of the row-number column empty.
     if index and filled[index - 1] == usual - 1 and not rows[index - 1].cells[0]:
         return index - 1
-    return index
+    return index + 1 if _is_title(rows[index:]) else index
+
+
+def _is_title(rows: Sequence[Row]) -> bool:
+    """A title with commas can be as wide as its table; then an empty line and names follow it."""
+    if len(rows) < 5 or rows[1].number == rows[0].number + 1:
+        return False
+    names = rows[1].cells
+    below = {cell for row in rows[2:] for cell in row.cells}
+    worded = all(any(map(str.isalpha, name)) for name in names)
+    return worded and len(set(names)) == len(names) > 1 and below.isdisjoint(names)
 
 
 def known_headings(row: Row, known: KnownHeading) -> int:

@@ -28,6 +28,7 @@ class Table:
     delimiter: str | None = None  # None for a workbook
     sheet: str | None = None
     warnings: tuple[str, ...] = ()
+    titles: tuple[Row, ...] = ()  # what stands above the headings
 
     def decimal_mark(self, columns: Sequence[int]) -> DecimalMark | None:
         """What to pass to `parse_number` for the cells of these columns of numbers."""
@@ -98,7 +99,7 @@ def _assemble(
     if not sample:
         raise InputError("the table is empty", source)
     index = find_header(sample, known)
-    table = Table(source, sample[index], [], delimiter, sheet)
+    table = Table(source, sample[index], [], delimiter, sheet, titles=tuple(sample[:index]))
     if len(table.header.cells) > limits.TABLE_COLUMNS:
         raise table.error(f"there are more columns than the limit of {limits.TABLE_COLUMNS:,}")
     fill_rows(table, chain(sample[index + 1 :], rows))

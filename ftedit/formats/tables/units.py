@@ -1,6 +1,7 @@
 """Units written in a heading, as in "MTTR (days)" or "Lambda [FIT]", or in a cell."""
 
 import re
+import unicodedata
 from collections.abc import Container
 
 from ftedit.errors import InputError
@@ -12,6 +13,7 @@ _RATE = re.compile(
     r"(?:failures?|f|1)? ?(?:/|per) ?(?P<count>million|(?:1e|10\^?)[369](?!\d)|1000+)?"
     r" ?(?P<a>[a-z]+)|(?P<b>[a-z]+)\^?-1"
 )
+_SCALED = re.compile(r"(?:[x×] ?)?(?:1?e|10\^?)-(?P<power>[1-9]) ?(?P<unit>(?:/|per|h).*)")
 _MULTIPLES = {"fit": 1e9, "fits": 1e9, "fpmh": 1e6}
 
 
@@ -23,7 +25,7 @@ def split_unit(heading: str, keys: Container[str]) -> tuple[str, str] | None:
     for cut in [len(heading), *cuts[::-1]]:
         if (key := heading_key(heading[:cut])) in keys:
             unit = re.sub(r"^in ", "", heading[cut:].replace("_", " ").strip(" ,()[]:").lower())
-            return key, "%" if "%" in heading else unit
+            return key, "%" if "%" in heading or unit in ("percent", "per cent") else unit
     return None
 
 
@@ -39,7 +41,11 @@ def hours_in(unit: str) -> float | None:
 
 def rate_hours(unit: str) -> float | None:
     """The hours that a rate in this unit is counted over: 8760 for "per year", 1e9 for "FIT"."""
-    unit = " ".join(unit.lower().replace("⁻¹", "-1").replace("_", " ").split())
+    unit = unicodedata.normalize("NFKC", unit.lower()).replace("−", "-")  # raised digits come down
+    unit = " ".join(unit.replace("_", " ").split())
+    if scaled := _SCALED.fullmatch(unit):
+        hours = rate_hours(scaled["unit"])
+        return hours and hours * 10.0 ** int(scaled["power"])
     if unit in _MULTIPLES:
         return _MULTIPLES[unit]
     match = _RATE.fullmatch(unit)

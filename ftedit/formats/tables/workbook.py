@@ -11,11 +11,13 @@ from typing import Any
 
 from ftedit.errors import InputError
 from ftedit.formats import limits
-from ftedit.formats.numbers import StoredNumber, number_text
+from ftedit.formats.numbers import StoredNumber, StoredPercentage, number_text
 from ftedit.formats.tables.rows import Row, trim
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})\"")
+_PERCENT_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[^"\\%])*%')  # a sign in quotes scales nothing
 _SHEET_ROWS = 1_048_576
 
 
@@ -28,6 +30,8 @@ class Workbook:
 
     def __init__(self, data: bytes, source: str | None = None) -> None:
         self._source = source
+        # By part of the archive and first row: the last row of each column that is merged down.
+        self._merged: dict[str, dict[int, dict[int, int]]] = {}
         if data.startswith(_OLD_EXCEL):
             cause = "this is an old .xls workbook, or has a password; save it as .xlsx or CSV"
             raise InputError(cause, source)
@@ -39,18 +43,26 @@ class Workbook:
             self.sheets: list[str] = [s.title for s in sheets if s.sheet_state == "visible"]
 
     def rows(self, sheet: str) -> Iterator[Row]:
-        """The rows that are not empty. Dates come in ISO form."""
+        """The rows that are not empty. Dates come in ISO form; a merged cell is in each row."""
         with self._reading():
             formulas = _cells(self._formulas, sheet) if self._formulas else None
+            merged = self._merged.get(self._values[sheet]._worksheet_path, {})
+            carried: dict[int, tuple[int, str]] = {}
             for number, row in enumerate(_cells(self._values, sheet), 1):
                 if number > _SHEET_ROWS:
                     raise InputError(f"a sheet has more than {_SHEET_ROWS:,} rows", self._source)
-                cells = [_text(cell.value) for cell in row]
+                cells = [_cell_text(cell) for cell in row]
                 for index, cell in enumerate(next(formulas) if formulas else ()):
                     # A formula that was never calculated must not pass for an empty cell.
                     if cell.data_type == "f" and not cells[index] and row[index].data_type == "n":
                         cells[index] = str(getattr(cell.value, "text", cell.value))
+                for column, last in merged.get(number, {}).items():
+                    carried[column] = last, cells[column] if column < len(cells) else ""
                 if any(cells):
+                    for column, (last, text) in carried.items():
+                        if number <= last:
+                            cells += [""] * (column + 1 - len(cells))
+                            cells[column] = text
                     yield Row(number, cells)
 
     def _inspect(self, data: bytes) -> bool:
@@ -72,8 +84,19 @@ class Workbook:
                         if b"<!ENTITY" in block:
                             raise InputError("the workbook declares XML entities", self._source)
                         has_formulas = has_formulas or bool(_FORMULA.search(block))
-                        tail = block[-16:]
+                        if b"mergeCell" in block:
+                            self._note_merged(part.filename, block)
+                        tail = block[-64:]
         return has_formulas
+
+    def _note_merged(self, part: str, block: bytes) -> None:
+        """The library tells of merged cells only when it holds a whole sheet in memory."""
+        from openpyxl.utils import column_index_from_string
+
+        for letters, first, last in _MERGED.findall(block):
+            if int(first) < int(last):
+                columns = self._merged.setdefault(part, {}).setdefault(int(first), {})
+                columns[column_index_from_string(letters.decode()) - 1] = int(last)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -100,6 +123,13 @@ def _cells(book: Any, name: str) -> Iterator[Any]:
     sheet = book[name]
     sheet.reset_dimensions()  # some programs store a wrong size, which would cut the table short
     yield from sheet.iter_rows()
+
+
+def _cell_text(cell: Any) -> str:
+    text = _text(cell.value)
+    if isinstance(text, StoredNumber) and _PERCENT_FORMAT.match(cell.number_format):
+        return StoredPercentage(text)
+    return text
 
 
 def _text(value: Any) -> str:

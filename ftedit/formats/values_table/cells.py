@@ -5,12 +5,13 @@ import re
 from typing import Any
 
 from ftedit.errors import InputError
+from ftedit.formats.durations import parse_duration
 from ftedit.formats.loaded import listed
-from ftedit.formats.numbers import parse_number
+from ftedit.formats.numbers import StoredPercentage, parse_number
 from ftedit.formats.tables import Row, Table
 from ftedit.formats.tables.header import heading_key
 from ftedit.formats.tables.units import hours_in, rate_hours
-from ftedit.formats.values_table.columns import FRACTIONS, NUMBERS, RATES, TIMES, Column
+from ftedit.formats.values_table.columns import FRACTIONS, NUMBERS, RATES, TIMES, Column, unit_field
 from ftedit.formats.values_table.definitions import parse_definition
 from ftedit.model.project import Project
 from ftedit.model.values import (
@@ -41,6 +42,13 @@ _STATES = {
 }
 _RATE_WORDS = ("rate", "failurerate", "lambda", "exponential", "frequency", "mtbf", "mttf")
 _NUMBER_AND_UNIT = re.compile(r"(.{0,60}?[\d.]) ?((?:/|(?![eEdD][+-]?\d))[^\d\s.,%].{0,30})")
+_IN_PARTS = re.compile(r"\d+:\d\d:\d\d|(?:\d{1,6} ?[dhmsw][a-z]{0,8}(?![a-z])[ ,]*){2,5}")
+_TITLE_UNITS = {
+    "rate": re.compile(
+        r"(?i:(?:\bper |/)(?:year|yr|annum|month|day|million|1e\d|10\^\d)\b)|\bFITs?\b|FPMH"
+    ),
+    "probability": re.compile(r"\bin (?:%|per ?cent)|[(\[]%[)\]]", re.IGNORECASE),
+}
 _RATE_UNITS = {HOURS_PER_YEAR: RateUnit.PER_YEAR, 1e9: RateUnit.FIT}
 
 
@@ -190,15 +198,35 @@ class Cells:
             if rate_hours(unit) or hours_in(unit):
                 return match[1], unit
         unit = self._columns[field].unit or ("fit" if field == "fit" else "")
+        unit = unit or self.text(row, unit_field(field))
+        if not unit and field in TIMES:
+            unit = self.text(row, "time_unit")
         if not unit and field in ("rate", "mtbf", *FRACTIONS):
-            unit = self.text(row, "unit").lower()
-        return text, unit
+            unit = self.text(row, "unit")
+        return text, unit.lower()
+
+    def _refuse_title_unit(self, field: str) -> None:
+        """A title may be about anything, so its unit is neither used nor passed over."""
+        for title in self._table.titles if field in _TITLE_UNITS else ():
+            if _TITLE_UNITS[field].search(said := " ".join(filter(None, title.cells))):
+                units = ("per year", "per hour") if field == "rate" else ("%", "0-1")
+                position = self._columns[field].position
+                one, other = (f"“{self._table.header.cells[position]} ({u})”" for u in units)
+                cause = (
+                    f"the title says “{said}”; write the unit in the heading, like {one} or {other}"
+                )
+                raise self._table.error(cause, self._table.header, position)
 
     def _number(self, row: Row, field: str, fraction: bool = True) -> float:
         text, unit = self._split(row, field)
-        if field in FRACTIONS and unit in ("%", "percent") and not text.endswith("%"):
+        scaled = text.endswith("%") or isinstance(text, StoredPercentage)
+        if field in FRACTIONS and unit in ("%", "percent") and not scaled:
             text += "%"
+        if not unit and not scaled:
+            self._refuse_title_unit(field)
         try:
+            if field in TIMES and _IN_PARTS.fullmatch(whole := self.text(row, field).lower()):
+                return parse_duration(whole)
             number = parse_number(
                 text, decimal=self._decimal, fraction=fraction and field in FRACTIONS
             )

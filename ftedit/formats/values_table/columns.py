@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ftedit.formats.loaded import listed
 from ftedit.formats.tables import Table
+from ftedit.formats.tables.cut_numbers import refuse_cut_numbers
 from ftedit.formats.tables.header import heading_meanings
 from ftedit.formats.tables.units import hours_in, rate_hours, split_unit
 
@@ -21,7 +22,8 @@ _HEADINGS = {
     "rate": "rate, failure rate, lambda, λ, hazard rate, fail rate",
     "fit": "fit, fits, fit rate",
     "mtbf": "mtbf, mttf, mean time between failures, mean time to failure",
-    "unit": "rate unit, unit, units",
+    "unit": "unit, units, uom, unit of measure",
+    "time_unit": "time unit, time units",
     "type": "value type, type, kind, model",
     "repair_time": "repair time, mttr, mean time to repair, mean repair time, mdt",
     "repair_rate": "repair rate, mu, μ",
@@ -56,6 +58,7 @@ FRACTIONS = (
 RATES = ("rate", "fit", "repair_rate")
 TIMES = ("mtbf", "repair_time", "test_interval", "first_test", "weibull_scale", "weibull_shift")
 NUMBERS = (*FRACTIONS, *RATES, *TIMES, "weibull_shape")
+_WORDS_OF_DATA = ("mass_true", "mass_false")  # headings that are also a house event's states
 # Words such as "mode" and "scale" have other uses, and count only beside their fellows.
 _FELLOWS = (
     (("low", "mode", "high", "mode_end"), 3),
@@ -74,6 +77,11 @@ def is_heading(cell: str) -> bool:
     return _meaning(cell) is not None
 
 
+def unit_field(field: str) -> str:
+    """Of the column that gives the unit of just this one, such as "MTTR unit"."""
+    return f"{field}_unit"
+
+
 def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column], list[str]]:
     """The columns by meaning, and a warning about the others. `names` are the model's."""
     candidates: dict[str, list[Column]] = {}
@@ -81,6 +89,7 @@ def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column]
         if meaning := _meaning(heading):
             field, rank, unit = meaning
             candidates.setdefault(field, []).append(Column(position, unit, rank))
+    _share_out_units(candidates)
     columns = {"name": _name_column(table, candidates, names)}
     for field, found in candidates.items():
         found = sorted((c for c in found if c != columns["name"]), key=lambda column: column.rank)
@@ -97,6 +106,12 @@ def find_columns(table: Table, names: Container[str]) -> tuple[dict[str, Column]
             "probability, or rate, or mass_true, mass_false and mass_unknown, or low, mode and high"
         )
         raise table.error(cause, table.header)
+    _refuse_later_headings(table, columns)
+    numbers, fractions = (
+        [columns[field].position for field in fields if field in columns]
+        for fields in ((*NUMBERS, "definition"), FRACTIONS)
+    )
+    refuse_cut_numbers(table, numbers, fractions)
     return columns, _ignored(table, columns)
 
 
@@ -105,11 +120,22 @@ def _meaning(heading: str) -> tuple[str, int, str] | None:
         return None
     key, unit = found
     field, rank = _MEANINGS[key]
+    if field in NUMBERS and unit in ("unit", "units"):
+        return unit_field(field), rank, ""
     if not unit or (field in FRACTIONS and unit in ("%", "-", "0-1", "per demand", "/demand")):
         return field, rank, unit
     if rate_hours(unit) and (field in RATES or key == "value"):
         return (field, rank, unit) if field in RATES else ("rate", 99, unit)
     return (field, rank, unit) if field in TIMES and hours_in(unit) else None
+
+
+def _share_out_units(candidates: dict[str, list[Column]]) -> None:
+    """Of several columns headed "Unit", each goes with the number to its left."""
+    if len(units := candidates.get("unit", [])) > 1:
+        fields = {c.position: f for f in NUMBERS for c in candidates.get(f, ())}
+        for column in [each for each in units if each.position - 1 in fields]:
+            units.remove(column)
+            candidates.setdefault(unit_field(fields[column.position - 1]), []).append(column)
 
 
 def _name_column(
@@ -151,6 +177,24 @@ def _refuse_unknown_units(table: Table, columns: dict[str, Column]) -> None:
                 usual = "per hour, per year or FIT" if field in RATES else "h, days or years"
                 cause = f"the unit “{found[1]}” is not known; use {usual}"
                 raise table.error(cause, table.header, position)
+
+
+def _refuse_later_headings(table: Table, columns: dict[str, Column]) -> None:
+    """The rates of a second table, under the first, would be read as its probabilities."""
+    meanings = {c.position: _meaning(table.header.cells[c.position]) for c in columns.values()}
+    numbers = [columns[field].position for field in NUMBERS if field in columns]
+    for row in table.rows:
+        found = _meaning(row.cells[columns["name"].position])
+        if not found or found[0] != "name":
+            continue
+        for position in numbers:
+            old, new = meanings[position], _meaning(row.cells[position])
+            if old and new and old[::2] != new[::2] and new[0] not in _WORDS_OF_DATA:
+                cause = (
+                    f"a second table starts here, with “{row.cells[position]}” in this column; "
+                    "give each kind of value a column of its own, under one row of headings"
+                )
+                raise table.error(cause, row, position)
 
 
 def _ignored(table: Table, columns: dict[str, Column]) -> list[str]:

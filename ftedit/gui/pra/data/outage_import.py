@@ -26,7 +26,7 @@ from ftedit.model.cases import Slot, case_name, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.editing.outages import Estimator, estimated_value, matching_events
 from ftedit.model.elements import EventKind
-from ftedit.model.outage_statistics import OutageStatistics, outage_statistics
+from ftedit.model.outage_statistics import OutageStatistics, outage_statistics, period_warnings
 from ftedit.model.record import Id
 from ftedit.model.values import Crisp
 from ftedit.reports.table import Table
@@ -180,7 +180,8 @@ class OutageDialog(QDialog):
             text += (
                 f" No event for {counted(unmatched, 'component')}: double-click a row to choose."
             )
-        self._say(text, Tone.WARNING if unmatched else None)
+        beyond = period_warnings(self._log.outages, _time_in(self._start), _time_in(self._end))
+        self._say(" ".join([text, *beyond]), Tone.WARNING if unmatched or beyond else None)
 
     def _change(self, component: str, values: dict[Id, Crisp]) -> tuple[str, str]:
         if component not in self._events:
