@@ -85,10 +85,14 @@ class BackgroundJob(QObject):
         call()
 
     def _end(self, future: Future[Any]) -> None:
-        _under_way.discard(self)
-        self.deleteLater()
-        if not self.running:
-            return
+        try:
+            if self.running:
+                self._report(future)
+        finally:  # only now: a listener's dialog runs a loop in which Qt would delete this job
+            _under_way.discard(self)
+            self.deleteLater()
+
+    def _report(self, future: Future[Any]) -> None:
         self.running = False
         try:
             error = future.exception()
