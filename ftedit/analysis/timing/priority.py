@@ -1,8 +1,9 @@
 """PRIORITY-AND: the probability that inputs which all occurred did so in order.
 
 With F_k the failure-time distribution of input k, G_1 = F_1 and G_k(t) = ∫ G_(k-1) dF_k is the
-probability that the first k have failed in order by t. The integrals are taken on panels, with
-each function a polynomial on each.
+probability that the first k have failed in order by t. That they have failed out of order is
+integrated apart, so that it stays accurate where it is small. The integrals are taken on panels,
+with each function a polynomial on each.
 """
 
 from functools import cache, cached_property
@@ -24,7 +25,8 @@ from ftedit.model.project import Project
 from ftedit.model.values import ConstantRate, Probability, Weibull
 
 _NODES = 16
-_HALVINGS = 60
+# Toward time 0. A Weibull law of small shape fails so early that it needs more of them.
+_HALVINGS, _HALVINGS_AT_SHAPE_ONE, _MOST_HALVINGS = 60, 20, 900
 
 
 class Priorities:
@@ -61,11 +63,10 @@ class Priorities:
             return np.ones_like(times), np.zeros_like(times)
         grid = edges[:-1, None] + np.diff(edges)[:, None] * _panel_rules()[0]
         grid[:, -1] = edges[1:]
-        ordered = _Integration(self._logic, evaluator.at(grid[..., None]), budget).order(index)
-        at_edges = np.concatenate([ordered[:1, 0], ordered[:, -1]])
-        found = at_edges[np.searchsorted(edges, times)]
-        found = found[..., 0] if found.shape[-1] == 1 else found
-        return found, 1 - found
+        sides = _Integration(self._logic, evaluator.at(grid[..., None]), budget).order(index)
+        places = np.searchsorted(edges, times)
+        p, q = (np.concatenate([side[:1, 0], side[:, -1]])[places] for side in sides)
+        return (p[..., 0], q[..., 0]) if p.shape[-1] == 1 else (p, q)
 
     @cached_property
     def _edges(self) -> Array:
@@ -75,7 +76,9 @@ class Priorities:
             for term in self._logic.priorities[order][1]:
                 for index in indices(term.support):
                     reading.pair(self._logic.variables[index])
-        return landmarks.graded(_HALVINGS)
+        flattest = min((shape for _, shape, _ in landmarks.weibulls), default=1.0)
+        halvings = np.clip(_HALVINGS_AT_SHAPE_ONE / flattest, _HALVINGS, _MOST_HALVINGS)
+        return landmarks.graded(int(halvings))
 
     def _trace(self) -> None:
         graph, owners = self._logic.graph, dict[int, int]()
@@ -133,13 +136,18 @@ class _Integration:
         self._logic, self._budget = logic, budget
         self._reading = Reading(evaluator)
 
-    def order(self, index: int) -> Array:
-        first, *later = map(self._distribution, self._logic.priorities[index][1])
-        ordered = together = first.p
+    def order(self, index: int) -> Pair:
+        together, *later = map(self._distribution, self._logic.priorities[index][1])
+        ordered, unordered = together.p, np.zeros_like(together.p)
         for each in later:
-            ordered, together = _integral(ordered, each), together * each.p
-        share = ordered / np.where(together > 0, together, 1.0)
-        return np.clip(share, 0.0, 1.0)
+            ordered = _integral(ordered, each)
+            # Those before it were out of order already, or it failed before the last of them.
+            unordered = _integral(unordered, each) + _integral(each.p, together)
+            together = Chance(together.p * each.p, together.q + together.p * each.q)
+        ordered, unordered = np.maximum(ordered, 0.0), np.maximum(unordered, 0.0)
+        total = ordered + unordered
+        divisor = np.where(total > 0, total, 1.0)
+        return ordered / divisor, np.where(total > 0, unordered / divisor, 1.0)
 
     def _distribution(self, term: Term) -> Chance:
         self._budget.check_cancel()
@@ -162,10 +170,7 @@ class _Integration:
         return Chance(*result)
 
     def _pair(self, index: int) -> Pair:
-        if pair := self._reading.pair(self._logic.variables[index]):
-            return pair
-        ordered = self.order(index)
-        return ordered, 1 - ordered
+        return self._reading.pair(self._logic.variables[index]) or self.order(index)
 
 
 def _integral(height: Array, distribution: Chance) -> Array:
