@@ -2,19 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 
 from msgspec.structs import replace
 
-from ftedit.analysis.bounds import bounded_outcomes
-from ftedit.analysis.root_values import all_outcomes
+from ftedit.analysis.bounds import REASON, bounded_outcomes, tighter
+from ftedit.analysis.root_values import all_outcomes, root_outcome
 from ftedit.analysis.subject import Subject, share
-from ftedit.analysis.valued_logic import listed
+from ftedit.analysis.valued_logic import OUTER, listed
 from ftedit.engine import Budget
-from ftedit.errors import InputError
+from ftedit.errors import InputError, TooLarge
 from ftedit.model.forks import initiator_value
 from ftedit.model.record import Id
 from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.outcome import Outcome
+
+_TURNS = 2
+_WORTH_REPEATING = 1.5  # times the seconds of the turn before, since the work starts afresh
+
+
+def _lacks_time(outcome: Outcome) -> bool:
+    return REASON in outcome.reason or OUTER in outcome.reason
 
 
 class EndStates:
@@ -44,15 +52,37 @@ class EndStates:
             key for key, term in terms if key not in self.outcomes and self.valued.has_value(term)
         ]
 
+    def improvable(self) -> list[Id]:
+        """Those that did not fit, and then the outer intervals, the widest first."""
+        outer = [key for key, outcome in self.outcomes.items() if OUTER in outcome.reason]
+        outer.sort(key=lambda key: self.outcomes[key].lower - self.outcomes[key].upper)
+        return [*self.unfitted(), *outer]
+
     def bound_the_rest(self, budget: Budget) -> Iterator[None]:
-        """Give those that did not fit equal parts of the time, pausing after each."""
-        unfitted = self.unfitted()
-        for done, key in enumerate(unfitted):
-            self._subject.control.progress(f"Bounding {self._names[key]}", done / len(unfitted))
-            if budget.seconds_left:
-                own = share(budget, 1 / (len(unfitted) - done))
-                *_, self.outcomes[key] = bounded_outcomes(self.valued, self.valued.terms[key], own)
-                yield
+        """Give each that can be improved an equal part of the time, pausing after each.
+
+        What the easy ones leave over goes to a second turn for the hard ones.
+        """
+        keys, had = self.improvable(), dict[Id, float]()
+        for _ in range(_TURNS):
+            for done, key in enumerate(keys):
+                self._subject.control.progress(f"Bounding {self._names[key]}", done / len(keys))
+                own = share(budget, 1 / (len(keys) - done))
+                if own.seconds_left > _WORTH_REPEATING * had.get(key, 0.0):
+                    had[key] = own.seconds_left
+                    self._improve(key, own)
+                    yield
+            keys = [key for key in keys if key in had and _lacks_time(self.outcomes[key])]
+
+    def _improve(self, key: Id, budget: Budget) -> None:
+        term, known = self.valued.terms[key], self.outcomes.get(key)
+        # Where the diagram fits, the search may only have lost its turn to other roots.
+        if known and OUTER in known.reason:
+            with suppress(TooLarge):
+                self.outcomes[key] = tighter(root_outcome(self.valued, term, budget), known)
+                return
+        *_, found = bounded_outcomes(self.valued, term, budget)
+        self.outcomes[key] = tighter(found, known)
 
     def added_to(self, result: Analysis) -> Analysis:
         """With a top, what the sequences lack is a warning; without one it is the main news."""

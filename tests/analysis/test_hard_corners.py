@@ -1,0 +1,74 @@
+"""Extreme values and short budgets, where a plausible number is easily wrong."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from ftedit.analysis import analyze, end_states
+from ftedit.analysis.valued_logic import OUTER
+from ftedit.model.values import ConstantRate, Masses, Weibull
+from tests.analysis.models import Model
+
+HOURS = 8760.0
+
+
+@pytest.mark.parametrize("quick", [1.0, 1e4, 1e9])
+def test_a_priority_gate_that_is_nearly_certain_keeps_its_complement(quick):
+    model = Model(A=ConstantRate(quick), B=ConstantRate(0.01))
+    model.gate("P", "priority_and", "A B").gate("T", "not", "P")
+    assert model.analyze().outcome.probability == approx(0.01 / (quick + 0.01), rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("shape", [0.03, 0.1, 0.5])
+def test_weibull_laws_that_fail_very_early_come_in_order_as_their_hazards_say(shape):
+    # With one shape for both, they are two constant rates on the clock t ** shape.
+    a, b, clock = 5000.0**-shape, 2.0**-shape, HOURS**shape
+    expected = -math.expm1(-b * clock) + b / (a + b) * math.expm1(-(a + b) * clock)
+    model = Model(A=Weibull(5000.0, shape), B=Weibull(2.0, shape)).gate("T", "priority_and", "A B")
+    assert model.analyze().outcome.probability == approx(expected, rel=1e-8)
+
+
+def shared_barriers():
+    model = Model(A=Masses(0.1, 0.7, 0.2), B=0.2, C=0.3)
+    model.gate("G", "xor", "A B").gate("H", "or", "A C")
+    second = ("F2", {"works": ("~H", "S2"), "fails": ("H", "S3")})
+    return model.event_tree(("F1", {"works": ("~G", "S1"), "fails": ("G", second)}))
+
+
+def ends_of(result):
+    return [
+        end
+        for each in result.sequences.values()
+        for end in (each.outcome.lower, each.outcome.upper)
+    ]
+
+
+def test_sequences_that_the_shared_search_did_not_reach_get_a_turn_of_their_own(monkeypatch):
+    project = shared_barriers().project
+    expected = ends_of(analyze(project))
+
+    def never_reached(valued, budget):
+        terms = valued.terms.items()
+        return {key: valued.outcome(term, [(0.0, 1.0, 1.0, 0.0)], OUTER) for key, term in terms}
+
+    monkeypatch.setattr(end_states, "all_outcomes", never_reached)
+    result = analyze(project)
+    assert all(each.outcome.exact for each in result.sequences.values())
+    assert ends_of(result) == approx(expected)
+
+
+def test_time_that_easy_sequences_leave_over_goes_to_the_hard_one(monkeypatch):
+    model, seconds = shared_barriers(), []
+
+    def hard_only_first(valued, term, budget):
+        hard = term == valued.terms[model.ids["S1"]]
+        if hard:
+            seconds.append(budget.seconds_left)
+        yield valued.outcome(term, [(0.0, 1.0, 1.0, 0.0)], end_states.REASON if hard else "")
+
+    monkeypatch.setattr(end_states, "all_outcomes", lambda valued, budget: {})
+    monkeypatch.setattr(end_states, "bounded_outcomes", hard_only_first)
+    analyze(model.project)
+    assert len(seconds) == 2
+    assert seconds[1] > 2 * seconds[0]
