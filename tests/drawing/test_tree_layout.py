@@ -56,6 +56,8 @@ def test_nothing_overlaps_and_no_connector_crosses_a_stranger(seed):
     project = random_project(seed)
     layout = layout_of(project)
     where = placement(project)
+    for node in [*project.gates, *project.events]:
+        assert {each.appearance for each in layout.showing({node})} == set(where.appearances(node))
     expected = {each for n in [*project.gates, *project.events] for each in where.appearances(n)}
     assert {figure.appearance for figure in layout.figures} == expected
     areas = {figure: figure.area for figure in layout.figures}

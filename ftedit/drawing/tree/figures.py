@@ -90,12 +90,12 @@ class Figure(Struct, eq=False):
         return found
 
 
+@lru_cache(100_000)
 def band_height(name: str) -> float:
     return max(len(wrap(name, NAME, TEXT_WIDTH)), 1) * NAME.line_height + 4
 
 
 @lru_cache(100_000)
-def box_height(description: str, name: str) -> float:
-    """Tall enough for every word, and never less than two lines."""
-    lines = max(len(wrap(description, BODY, TEXT_WIDTH)), 2)
-    return lines * BODY.line_height + 8 + band_height(name)
+def words_height(description: str) -> float:
+    """Of the box above its band: enough for every word, and never less than two lines."""
+    return max(len(wrap(description, BODY, TEXT_WIDTH)), 2) * BODY.line_height + 8

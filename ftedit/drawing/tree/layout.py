@@ -1,5 +1,6 @@
 """Where every figure of one page lies."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from functools import cached_property
 from itertools import accumulate
@@ -15,7 +16,7 @@ from ftedit.drawing.tree.figures import (
     TO_BAR,
     Figure,
     band_height,
-    box_height,
+    words_height,
 )
 from ftedit.drawing.tree.free_placement import place_freely
 from ftedit.drawing.tree.tidy import place_across
@@ -44,11 +45,12 @@ class Layout:
         self.where = where
         self.roots = [Figure(node, node.kind, None, 0) for node in map(project.node, page.roots)]
         self.figures = list(self.roots)  # each gate comes before its inputs
-        self.gates: list[Figure] = []  # those with inputs in view
+        self.gates: list[Figure] = []  # those drawn here that have inputs, in view or folded
         self._connectors: dict[Figure, list[QLineF]] = {}
         self._grow(project, folded)
+        self._by_id = {gate.node.id: gate for gate in self.gates}
         self._place_down()
-        place_across(self.figures, self.roots)
+        place_across(self.gates, self.roots)
         if page.free_placement:
             place_freely(self.figures, page.positions)
 
@@ -64,7 +66,10 @@ class Layout:
         )
 
     def showing(self, nodes: Collection[Id]) -> list[Figure]:
-        return [figure for figure in self.figures if figure.node.id in nodes]
+        """The figures of these nodes."""
+        users = dict.fromkeys(user for node in nodes for user in self.where.users.get(node, ()))
+        rows = [self.roots, *(self._by_id[user].inputs for user in users if user in self._by_id)]
+        return [figure for row in rows for figure in row if figure.node.id in nodes]
 
     def find(self, appearance: Appearance | None) -> Figure | None:
         found = self.showing((appearance.node,)) if appearance else []
@@ -118,6 +123,7 @@ class Layout:
             gate = figure.node
             if type(gate) is not Gate or figure.kind is transfer or not gate.inputs:
                 continue
+            self.gates.append(figure)
             if gate.id in folded:
                 figure.folded = True
                 continue
@@ -130,7 +136,6 @@ class Layout:
             if len(set(gate.inputs)) < len(inputs):
                 _number_repeats(gate, inputs)
             self.figures += inputs
-            self.gates.append(figure)
             if gate.kind is inhibit:
                 _set_condition_aside(figure, inputs)
             if (depth := column_depth(gate)) > 1:
@@ -144,16 +149,13 @@ class Layout:
             return
         described = any(figure.node.description for figure in self.figures)
         names_only = not described and not is_generated(self.roots[0].node.name)
-        heights = [0.0] * (max([figure.row for figure in self.figures]) + 1)
+        tallest: defaultdict[int, float] = defaultdict(float)
         for figure in self.figures:
             node = figure.node
-            height = (
-                band_height(node.name) + 10
-                if names_only
-                else box_height(node.description, node.name)
-            )
-            if height > heights[figure.row]:
-                heights[figure.row] = height
+            height = band_height(node.name) + (10 if names_only else words_height(node.description))
+            if height > tallest[figure.row]:
+                tallest[figure.row] = height
+        heights = [tallest[row] for row in range(len(tallest))]
         tops = [0.0, *accumulate(height + BELOW_BOX + TO_BAR + FROM_BAR for height in heights)]
         for figure in self.figures:
             figure.y, figure.height = tops[figure.row], heights[figure.row]

@@ -1,134 +1,141 @@
 """Horizontal placement: each gate over the middle of its inputs, subtrees as close as they fit.
 
-This is Reingold and Tilford's method, as one pass from the leaves up. Merging two outlines costs
-the height of the lower one, so the whole takes linear time.
+This is Reingold and Tilford's method. Setting two subtrees side by side costs the height of the
+lower one, so the whole takes linear time. Shapes are remembered, so after an edit only those on
+its way to the top are worked out again.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from itertools import pairwise
+from typing import TypeAlias
 
 from ftedit.drawing.tree.figures import PITCH, Figure
 
 _BETWEEN_FAMILIES = PITCH + 14
 
-
-class _Outline:
-    """The leftmost and rightmost centre line in each row of a subtree, from its lowest row up.
-
-    The shifts move a whole side at once.
-    """
-
-    __slots__ = ("left", "left_shift", "right", "right_shift")
-
-    def __init__(self, left: list[float], right: list[float]) -> None:
-        self.left, self.right = left, right
-        self.left_shift = self.right_shift = 0.0
-
-    def add_leaf(self) -> float:
-        self.right[-1] += PITCH
-        return self.right[-1] + self.right_shift
-
-    def add(self, other: "_Outline", least: float = PITCH) -> float:
-        """Take in an outline at the right, as near as it fits. Returns how far it moved."""
-        right, left = self.right, other.left
-        rows = min(len(right), len(left))
-        needed = right[-1] - left[-1] + least
-        for row in range(-rows, -1):
-            if (apart := right[row] - left[row] + _BETWEEN_FAMILIES) > needed:
-                needed = apart
-        moved = needed + self.right_shift - other.left_shift
-        if len(left) > rows:
-            change = self.left_shift - other.left_shift - moved
-            left[-rows:] = [x + change for x in self.left]
-            self.left, self.left_shift = left, other.left_shift + moved
-        if len(right) > rows:
-            change = other.right_shift + moved - self.right_shift
-            right[-rows:] = [x + change for x in other.right]
-        else:
-            self.right, self.right_shift = other.right, other.right_shift + moved
-        return moved
-
-    def crown(self, width: float) -> None:
-        """Add a row on top, from 0 to `width`."""
-        self.left.append(-self.left_shift)
-        self.right.append(width - self.right_shift)
+# One side of a subtree, as a chain from its top row down: the outermost centre line of a row,
+# measured from that of the row above, and then the rows below. Chains share their tails.
+_Side: TypeAlias = tuple[float, "_Side | None"]
 
 
-def place_across(figures: Sequence[Figure], roots: Sequence[Figure]) -> None:
-    """Set every `x`, with the first root at 0. `figures` has each gate before its inputs."""
-    outlines: dict[Figure, _Outline] = {}
-    for figure in reversed(figures):
-        if figure.children or figure.condition:
-            outlines[figure] = _gather(figure, outlines)
-        elif figure.folded:  # keeps its neighbours' connectors off its tag
-            outlines[figure] = _column(2)
+@dataclass(frozen=True, eq=False, slots=True)
+class _Shape:
+    left: _Side
+    right: _Side
+    offsets: tuple[float, ...] = ()  # of the inputs from their gate
+
+
+_LEAF = _Shape((0.0, None), (0.0, None))
+
+
+def place_across(gates: Sequence[Figure], roots: Sequence[Figure]) -> None:
+    """Set every `x`, with the first root at 0. `gates` has each gate before those below it."""
+    shapes: dict[Figure, _Shape] = {}
+    for gate in reversed(gates):
+        if gate.folded:  # its tag hangs where a neighbour's connector could pass
+            shapes[gate] = _column(2)
+            continue
+        heads = _column_heads(gate, shapes) if gate.has_columns else gate.children
+        below = tuple([shapes.get(head, _LEAF) for head in heads])
+        shapes[gate] = _gate_shape(below, gate.condition is not None)
     if roots:
-        forest = outlines.get(roots[0]) or _column(1)
-        for root in roots[1:]:
-            root.x = forest.add(outlines.get(root) or _column(1), PITCH * 1.3)
-    for figure in figures:
-        if figure.parent:
-            figure.x += figure.parent.x
+        offsets, _, _ = _pack([shapes.get(root, _LEAF) for root in roots], PITCH * 1.3)
+        for root, offset in zip(roots, offsets, strict=True):
+            root.x = offset
+    for gate in gates:
+        x, offsets_left = gate.x, iter(shapes[gate].offsets)
+        offset, first_row = 0.0, gate.row + 1
+        for child in gate.children:
+            if child.row == first_row:
+                offset = next(offsets_left)
+            child.x = x + offset
+        if gate.condition:
+            gate.condition.x = x + PITCH
 
 
-def _gather(gate: Figure, outlines: dict[Figure, _Outline]) -> _Outline:
-    """Place a gate's inputs relative to it."""
-    heads = _column_heads(gate, outlines) if gate.has_columns else gate.children
-    if outlines.keys().isdisjoint(heads):
-        half = (len(heads) - 1) * PITCH / 2
-        for index, head in enumerate(heads):
-            head.x = index * PITCH - half
-        outline = _Outline([-half], [half]) if heads else _Outline([], [])
-    else:
-        outline = _pack(heads, outlines)
-    if gate.has_columns:
-        for above, child in pairwise(gate.children):
-            if child.row > gate.row + 1:
-                child.x = above.x
-    if gate.condition:
-        gate.condition.x = PITCH
-    outline.crown(PITCH if gate.condition else 0.0)
-    return outline
-
-
-def _pack(heads: Sequence[Figure], outlines: dict[Figure, _Outline]) -> _Outline:
-    """Set subtrees side by side, about 0."""
-    outline = outlines.pop(heads[0], None) or _column(1)
-    last = 0
-    for index in range(1, len(heads)):
-        if other := outlines.pop(heads[index], None):
-            heads[index].x = outline.add(other)
-            if index - last > 1:
-                _spread_leaves(heads[last : index + 1])
-            last = index
-        else:
-            heads[index].x = outline.add_leaf()
-    middle = heads[-1].x / 2
-    for head in heads:
-        head.x -= middle
-    outline.left_shift -= middle
-    outline.right_shift -= middle
-    return outline
-
-
-def _column(rows: int) -> _Outline:
-    return _Outline([0.0] * rows, [0.0] * rows)
-
-
-def _column_heads(gate: Figure, outlines: dict[Figure, _Outline]) -> list[Figure]:
-    """The inputs in the first row. Each that has others hanging below it gets their outline."""
+def _column_heads(gate: Figure, shapes: dict[Figure, _Shape]) -> list[Figure]:
+    """The inputs in the first row. Each that has others hanging below it gets their shape."""
     heads = []
     for child in gate.children:
         if child.row == gate.row + 1:
             heads.append(child)
         else:
-            outlines[heads[-1]] = _column(child.row - gate.row)
+            shapes[heads[-1]] = _column(child.row - gate.row)
     return heads
 
 
-def _spread_leaves(row: Sequence[Figure]) -> None:
+@cache
+def _column(rows: int) -> _Shape:
+    side = _LEAF.left
+    for _ in range(rows - 1):
+        side = (0.0, side)
+    return _Shape(side, side)
+
+
+@lru_cache(20_000)
+def _gate_shape(inputs: tuple[_Shape, ...], has_condition: bool) -> _Shape:
+    width = PITCH if has_condition else 0.0
+    if not inputs:
+        return _Shape((0.0, None), (width, None))
+    offsets, left, right = _pack(inputs, PITCH)
+    _spread_leaves(inputs, offsets)
+    middle = offsets[-1] / 2
+    return _Shape(
+        (0.0, _moved(left, -middle)),
+        (width, _moved(right, -middle - width)),
+        tuple(offset - middle for offset in offsets),
+    )
+
+
+def _pack(shapes: Sequence[_Shape], pitch: float) -> tuple[list[float], _Side, _Side]:
+    """Set shapes side by side, the first at 0. Returns their places, and the sides of the whole."""
+    offsets, left, right = [0.0], shapes[0].left, shapes[0].right
+    for shape in shapes[1:]:
+        offset = _clearance(right, shape.left, pitch)
+        offsets.append(offset)
+        left = _continued(left, _moved(shape.left, offset))
+        right = _continued(_moved(shape.right, offset), right)
+    return offsets, left, right
+
+
+def _moved(side: _Side, step: float) -> _Side:
+    return side[0] + step, side[1]
+
+
+def _clearance(right: _Side, left: _Side, pitch: float) -> float:
+    """How far the `left` side of one subtree must move to clear the `right` side of another."""
+    overlap = right[0] - left[0]
+    needed = overlap + pitch
+    while right[1] and left[1]:
+        right, left = right[1], left[1]
+        overlap += right[0] - left[0]
+        needed = max(needed, overlap + _BETWEEN_FAMILIES)
+    return needed
+
+
+def _continued(outer: _Side, inner: _Side) -> _Side:
+    """The side `outer`, and below its end whatever `inner` has left."""
+    steps, apart = [], 0.0
+    upper: _Side | None = outer
+    lower: _Side | None = inner
+    while upper and lower:
+        steps.append(upper[0])
+        apart += lower[0] - upper[0]
+        upper, lower = upper[1], lower[1]
+    if lower is None:
+        return outer
+    side = _moved(lower, apart)
+    for step in reversed(steps):
+        side = (step, side)
+    return side
+
+
+def _spread_leaves(shapes: Sequence[_Shape], offsets: list[float]) -> None:
     """Share the room between two subtrees evenly among the leaves that lie there."""
-    first = row[0].x + (PITCH if row[0].condition else 0.0)
-    step = (row[-1].x - first) / (len(row) - 1)
-    for index in range(1, len(row) - 1):
-        row[index].x = first + step * index
+    anchors = [index for index, shape in enumerate(shapes) if index == 0 or shape is not _LEAF]
+    for start, end in pairwise(anchors):
+        first = offsets[start] + shapes[start].right[0]
+        for index in range(start + 1, end):
+            offsets[index] = first + (offsets[end] - first) * (index - start) / (end - start)
