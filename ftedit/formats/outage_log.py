@@ -93,7 +93,8 @@ def _doubts(first: _Moment, outages: list[LoggedOutage], overnight: list[int]) -
             f"{len(overnight):,} in all, the first in row {overnight[0]}."
         )
     if instant := [each.component for each in outages if each.start == each.end]:
-        yield f"Outages of {listed(dict.fromkeys(instant))} end as they start, and add no down time."
+        names = listed(dict.fromkeys(instant))
+        yield f"Outages of {names} end as they start, and add no down time."
 
 
 def _meaning(heading: str) -> tuple[str, int, str] | None:

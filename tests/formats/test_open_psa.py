@@ -11,7 +11,7 @@ from ftedit.formats.pasted import parse_tree_text
 from ftedit.formats.values_table import parse_values
 from ftedit.model.structure import nodes_by_name
 from ftedit.model.value_ranges import point_value
-from ftedit.model.values import Masses, Probability
+from ftedit.model.values import ConstantRate, Masses, Probability
 from ftedit.results.request import Part, Request
 
 VALUES = {"a": 0.1, "b": 0.2, "c": 0.3, "d": 0.4}
@@ -337,3 +337,13 @@ def test_two_exports_form_one_model(tmp_path):
     project = load_with_warnings([tmp_path / "a.xml", tmp_path / "b.xml"]).project
     found = {each.name: each.outcome.probability for each in analyze(project).gates.values()}
     assert found == pytest.approx({"T": 0.28, "U": 0.1})
+
+
+def test_the_tags_of_xfta_are_read(tmp_path):
+    (tmp_path / "m.xml").write_text(
+        '<!DOCTYPE open-psa><open-psa><define-gate name="T"><basic-event name="A"/></define-gate>'
+        '<define-basic-event name="A"><exponential><float value="1e-4"/><mission-time/>'
+        "</exponential></define-basic-event></open-psa>"
+    )
+    (event,) = load_with_warnings(tmp_path / "m.xml").project.events.values()
+    assert event.value == ConstantRate(1e-4)

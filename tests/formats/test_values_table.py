@@ -3,7 +3,8 @@ import pytest
 from ftedit.errors import InputError
 from ftedit.formats import load
 from ftedit.formats.pasted import parse_tree_text
-from ftedit.formats.values_table import Status, parse_values, read_values
+from ftedit.formats.values_table import Status, events_table, parse_values, read_values
+from ftedit.locations import resource_path
 from ftedit.model.draft import updated
 from ftedit.model.elements import EventKind
 from ftedit.model.structure import nodes_by_name
@@ -131,3 +132,17 @@ def test_the_plant_table_loads_once_its_conflicts_are_removed(shared, tmp_path):
     result = read_values(project, tmp_path / "kept.csv")
     assert sum(row.status is not Status.UNMATCHED for row in result.rows) > 400
     assert node(result, "BE10").value == Probability(1.0)
+
+
+def test_branches_are_in_the_table_in_every_case():
+    mail = load(resource_path("examples", "inbound-mail.ftree"))
+    headings, rows = events_table(mail)
+    found = {r[0]: r[headings.index("probability")] for r in rows if "branch" in r}
+    assert sorted(found.values()) == [1e-4, 1e-3, 5e-3, 5e-3]
+    one_path = next(name for name in found if name.endswith("MX1:Failure/MX2:Failure"))
+    result = parse_values(mail, f"name,prob,case\nDNS:Failure,0.25,\n{one_path},0.5,Worst")
+    assert result.warnings == []
+    (tree,) = result.project.event_trees.values()
+    assert [b.value.probability for b in tree.branches if b.value].count(0.25) == 1
+    last = events_table(result.project)[1][-1]
+    assert [cell for cell in last if cell] == [one_path, "Worst", "branch", 0.5]

@@ -28,6 +28,7 @@ _NOT_ANALYSED = {
     "set-basic-event": "values that change along a sequence",
     "set-parameter": "parameters that change along a sequence",
 }
+_ROOTS = ("opsa-mef", "open-psa")  # XFTA writes the second
 
 
 class Documents:
@@ -39,7 +40,7 @@ class Documents:
         self._bytes = 0
         self.roots = [self._parse(path, Path(path).resolve().parent) for path in paths]
         for root in self.roots:
-            if root.tag != "opsa-mef":
+            if root.tag not in _ROOTS:
                 cause = (
                     f"this is not an Open-PSA model: it starts with <{root.tag}>, not <opsa-mef>"
                 )
@@ -88,7 +89,7 @@ class Documents:
             if child.tag not in ("include", _XINCLUDE):
                 yield child
             elif (root := self._included(child)) is not None:
-                pending += self.content(root)[::-1] if root.tag == "opsa-mef" else [root]
+                pending += self.content(root)[::-1] if root.tag in _ROOTS else [root]
 
     def _included(self, directive: Xml) -> Xml | None:
         plain = directive.tag == "include"

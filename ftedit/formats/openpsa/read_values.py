@@ -61,7 +61,7 @@ class ExpressionReader:
             return float(truth(documents, xml))
         if tag == "parameter":
             return ParameterRef(self._catalogue.need("parameter", xml, self._scope).id)
-        if tag == "system-mission-time":
+        if tag in ("system-mission-time", "mission-time"):
             if xml.get("unit", "hours") != "hours":
                 raise documents.error("the mission time can only be given in hours", xml)
             return MissionTime()

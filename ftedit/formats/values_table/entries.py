@@ -9,6 +9,7 @@ from ftedit.formats import limits
 from ftedit.formats.tables import Row, Table
 from ftedit.formats.tables.header import heading_key
 from ftedit.formats.tables.rows import folded
+from ftedit.formats.values_table.branches import branches_by_name
 from ftedit.formats.values_table.cells import Cells
 from ftedit.model.checks.integrity import quantity_fault
 from ftedit.model.elements import EventKind
@@ -29,6 +30,7 @@ class RowRole(StrEnum):
     FALSE_ALARM = "false_alarm"
     PARAMETER = "parameter"
     GROUP = "common_cause"
+    BRANCH = "branch"
     MISSION_TIME = "mission_time"
 
 
@@ -76,6 +78,7 @@ class EntryReader:
         self._others = {
             RowRole.PARAMETER: _by_name(project.parameters),
             RowRole.GROUP: _by_name(project.common_cause_groups),
+            RowRole.BRANCH: {name: each.id for name, each in branches_by_name(project).items()},
         }
         self._matchers = {role: Matcher(names, written) for role, names in self._others.items()}
         self._node_matcher = Matcher(self._nodes, written)

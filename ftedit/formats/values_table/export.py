@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
+from ftedit.formats.values_table.branches import branches_by_name
 from ftedit.formats.values_table.definitions import definition_text
 from ftedit.formats.values_table.entries import EVERY_GATE, OFF, RowRole
 from ftedit.model.elements import EventKind
+from ftedit.model.event_trees import Branch
 from ftedit.model.project import Case, Project
 from ftedit.model.values import (
     ConstantRate,
@@ -45,9 +47,11 @@ _COLUMNS: dict[type, tuple[str, ...]] = {
 
 def events_table(project: Project) -> tuple[list[str], list[list[Cell]]]:
     """The headings, then the rows of the base, then each case's overrides."""
-    rows = list(_base_rows(project))
+    branches = branches_by_name(project)
+    rows = [*_base_rows(project), *_branch_rows(project, branches, None)]
     for case in project.cases:
-        rows += ({**row, "case": case.name} for row in _case_rows(project, case))
+        own = [*_case_rows(project, case), *_branch_rows(project, branches, case)]
+        rows += ({**row, "case": case.name} for row in own)
     used = {column for row in rows for column, cell in row.items() if cell is not None}
     columns = [*_ALWAYS, *(column for column in _WHERE_USED if column in used)]
     return columns, [[row.get(column) for column in columns] for row in rows]
@@ -91,6 +95,14 @@ def _case_rows(project: Project, case: Case) -> Iterator[_Cells]:
     if case.mission_time is not None:
         role = RowRole.MISSION_TIME
         yield {"name": role.value, "role": role.value, "definition": case.mission_time}
+
+
+def _branch_rows(
+    project: Project, branches: dict[str, Branch], case: Case | None
+) -> Iterator[_Cells]:
+    for name, branch in branches.items():
+        if (value := case.values.get(branch.id) if case else branch.value) is not None:
+            yield {"name": name, "role": RowRole.BRANCH.value, **_content_cells(project, value)}
 
 
 def _row(project: Project, element: Any, role: RowRole | None, content: Any) -> _Cells:

@@ -88,8 +88,10 @@ class _Import:
 
     def _element(self, key: Id) -> Any:
         draft = self._draft
-        holders = (draft.events, draft.gates, draft.parameters, draft.common_cause_groups)
-        return next(holder[key] for holder in holders if key in holder)
+        for holder in (draft.events, draft.gates, draft.parameters, draft.common_cause_groups):
+            if key in holder:
+                return holder[key]
+        return next(b for tree in draft.event_trees.values() for b in tree.branches if b.id == key)
 
     def _set_texts(self, entry: Entry) -> list[FieldChange]:
         """These belong to the element, not to a case, so the first row that has one counts."""
@@ -164,6 +166,13 @@ class _Import:
         named = (entry for entry in entries if entry.matched and entry.element is not None)
         if loose := [e.name for e in named if e.name != self._cells.text(e.row, "name")]:
             doubts.append(f"Matched in spite of letter case or spaces: {listed(loose)}.")
+        linked = {b.id for t in self._project.event_trees.values() for b in t.branches if b.link}
+        if unlinked := [
+            e.name for e in entries if e.element in linked and e.content and not e.case
+        ]:
+            doubts.append(
+                f"A value took the place of the link to a fault tree: {listed(unlinked)}."
+            )
         if self._left:
             doubts.append(f"No value is given for {listed(self._left)}; the old one stays.")
         groups = self._draft.common_cause_groups.values()
