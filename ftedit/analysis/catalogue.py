@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -35,7 +35,7 @@ class Catalogue:
         self.valued, self.term, self.sets, self.left_out = valued, term, sets, tuple(left_out)
         self._logic, self._p = valued.logic, valued.inputs.ranking
         self._absent = set(indices(valued.inputs.absent))
-        self._counted = self._logic.counted.tolist()
+        self._rules = set(np.flatnonzero(~self._logic.counted).tolist())
         self._rankings: dict[CutSetQuery, Ranking] = {}
         self._lock = threading.Lock()
 
@@ -112,17 +112,20 @@ class Catalogue:
 
     def _named(self, row: engine.CutSet) -> CutSet:
         members, probability = row
-        names, counted = self._logic.names, self._counted
-        events = [names[index] for index in members if counted[index]]
-        order = len(events)
-        events.sort(key=self._logic.reading_order.__getitem__)
-        if order < len(members):
-            events += [names[index] for index in members if not counted[index]]
+        names, order = self._logic.names, len(members)
+        events = tuple([names[index] for index in sorted(members, key=self._place)])
+        if self._rules:
+            order -= len(self._rules.intersection(members))
         if self._absent and not self._absent.isdisjoint(members):
-            return CutSet(tuple(events), order, None, None)
-        return CutSet(
-            tuple(events), order, probability, probability / self.total if self.total else None
-        )
+            return CutSet(events, order, None, None)
+        return CutSet(events, order, probability, probability / self.total if self.total else None)
+
+    @cached_property
+    def _place(self) -> Callable[[int], int]:
+        """Of a variable within a set: events in reading order, and then the rules."""
+        names, reading = self._logic.names, self._logic.reading_order
+        places = [len(names) + i if i in self._rules else reading[n] for i, n in enumerate(names)]
+        return places.__getitem__
 
     def _tagged(self, tag: str) -> list[int]:
         events = self.valued.project.events

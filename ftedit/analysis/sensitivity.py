@@ -117,6 +117,12 @@ def _slots(subject: Subject) -> dict[Slot, int | None]:
     return slots
 
 
+def _mixed(chance: float, if_true: float, if_false: float) -> float:
+    """These sums carry no complement, so a last bit short of 1 is rounding, not a result."""
+    value = float(chance * if_true + (1 - chance) * if_false)
+    return 1.0 if value > 1 - 1e-15 else value
+
+
 class _Chart:
     def __init__(self, subject: Subject, factor: float) -> None:
         self._subject, self._factor = subject, factor
@@ -152,7 +158,7 @@ class _Chart:
             else:
                 low, high = ends
                 true, false = self._given.if_true[index], self._given.if_false[index]
-                at_low, at_high = (float(end * true + (1 - end) * false) for end in ends)
+                at_low, at_high = (_mixed(end, true, false) for end in ends)
             if [low, high] != ends:
                 basis += ", as far as allowed"
             yield TornadoBar(

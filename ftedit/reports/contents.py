@@ -60,7 +60,7 @@ def sections(
         "Uncertainty": _uncertainty(findings),
         "Sensitivity": _sensitivity(findings, for_reading),
         "Common-cause screening": _screening(findings),
-        "Learned networks": _networks(findings),
+        "Learned networks": _networks(findings, for_reading),
         "Model and inputs": _inputs(findings, source),
     }
     found = []
@@ -82,8 +82,8 @@ def _summary(analysis: Analysis) -> _Draft:
         yield f"The value of {analysis.top_name} is {format_outcome(outcome)}{verdict}."
     elif analysis.sequences:
         yield (
-            "This report is of the event trees' sequences. For cut sets and importance, make one "
-            "with a sequence, a consequence or a gate as the top."
+            "This report is of the event trees. For all the cut sets and rankings of a sequence, "
+            "a consequence or a gate, make one with that as the top."
         )
     yield results.summary_table(analysis)
     if outcome and outcome.kind is not ValueKind.CRISP:
@@ -95,6 +95,7 @@ def _summary(analysis: Analysis) -> _Draft:
 def _event_trees(findings: Findings) -> _Draft:
     yield results.sequence_table(findings.project, findings.analysis)
     yield results.consequence_table(findings.project, findings.analysis)
+    yield from findings.end_states
 
 
 def _cut_sets(analysis: Analysis, listed: Table) -> _Draft:
@@ -173,13 +174,13 @@ def _screening(findings: Findings) -> _Draft:
         yield from [table] if screening.findings else table.notes
 
 
-def _networks(findings: Findings) -> _Draft:
+def _networks(findings: Findings, for_reading: bool) -> _Draft:
     for key, assessment in findings.networks.items():
         network = findings.project.networks[key]
         yield f"“{network.name}”, learned from {network.rows:,} observations."
-        for name in ("summary", "ranking", "probabilities", "edges"):
-            table = network_table(name, network, assessment)
-            yield replace(table, title=f"Network {name}", rows=list(table.rows))
+        for name in ("summary", "ranking", "probabilities", "edges", "tables"):
+            table = replace(network_table(name, network, assessment), title=f"Network {name}")
+            yield first_rows(table, 2_000 if for_reading else 1_000_000)
 
 
 def _inputs(findings: Findings, source: str) -> _Draft:

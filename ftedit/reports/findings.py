@@ -14,6 +14,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import top_gates
 from ftedit.model.values import ConstantRate, Weibull
+from ftedit.reports.table import Table
 from ftedit.results.analysis import Analysis
 from ftedit.results.comparison import Alternative, Comparison
 from ftedit.results.cut_sets import CutSetSource
@@ -68,6 +69,7 @@ class Findings:
     cut_sets: CutSetSource
     comparison: Comparison | None = None
     studies: Studies = field(default_factory=Studies)
+    end_states: Sequence[str | Table] = ()
     networks: dict[Id, Assessment] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)  # about the input, or what was left out
 

@@ -29,7 +29,9 @@ class _Job:
         request = replace(self.order.request, parts=frozenset(parts), listed=0)
         analysis, source = self.analyst.analyze(self.order.project, request)
         if analysis.top is None and parts[-1] in (Part.CUT_SETS, Part.IMPORTANCE):
-            raise InputError("this table needs a top: choose a gate, sequence or consequence")
+            raise InputError(
+                "this table needs a top: choose a gate, sequence or consequence (--top)"
+            )
         self.warnings += analysis_warnings(analysis)
         return analysis, source
 

@@ -11,6 +11,7 @@ from ftedit.formats.atomic import atomic_write
 from ftedit.learning.assessment import assess
 from ftedit.reports.contents import Report, sections
 from ftedit.reports.drawings import Drawings
+from ftedit.reports.end_states import end_state_tables
 from ftedit.reports.findings import Analyst, Findings, add_studies, case_alternatives
 from ftedit.reports.order import Exported, Order, Scope
 from ftedit.reports.pdf.sheets import TitleBlock
@@ -27,8 +28,11 @@ def export_report(
     order: Order, analyst: Analyst, control: Control, draw_plot: Callable[[Plot], PlotDrawing]
 ) -> Exported:
     project, request = order.project, replace(order.request, parts=frozenset(Part))
+    # First, since a worker keeps the cut sets of its latest analyses only.
+    end_states = end_state_tables(project, request, analyst)
     analysis, source = analyst.analyze(project, request)
-    findings = Findings(project, analysis, source, remarks=list(order.remarks))
+    findings = Findings(project, analysis, source, end_states=end_states)
+    findings.remarks += order.remarks
     if project.cases:
         findings.comparison = analyst.compare(case_alternatives(project, request), 0)
     add_studies(findings, request, analyst, order.sweep)

@@ -40,7 +40,7 @@ def write_workbook(stream: BinaryIO, report: Report, project: Project, control: 
     try:
         _fill(book, report, project, control)
         control.progress("Saving the workbook")
-        book.save(stream)
+        book.save(_Watched(stream, control))
     except BaseException:
         for sheet in book.worksheets:  # each keeps its rows in a temporary file
             with suppress(Exception):
@@ -49,12 +49,31 @@ def write_workbook(stream: BinaryIO, report: Report, project: Project, control: 
         raise
 
 
+class _Watched:
+    """A stream that heeds Cancel, which is the only way into the library's long save."""
+
+    def __init__(self, stream: BinaryIO, control: Control) -> None:
+        self._stream, self._control, self._stopped = stream, control, False
+
+    def write(self, data: bytes) -> int:
+        if self._stopped:
+            return len(data)  # the archive, as it is dropped, still writes its ending
+        self._stopped = True
+        self._control.check()
+        written = self._stream.write(data)
+        self._stopped = False
+        return written
+
+    def flush(self) -> None:
+        """The stream's owner does."""
+
+
 def _fill(book: Any, report: Report, project: Project, control: Control) -> None:
     blocks = [block for section in report.sections for block in section.blocks]
     _add_cover(_new_sheet(book, "Report"), report)
     for table in [*(block for block in blocks if isinstance(block, Table)), values_table(project)]:
         control.progress("Writing the workbook")
-        _add_table(_new_sheet(book, table.title), as_numbers(table))
+        _add_table(_new_sheet(book, table.title), as_numbers(table), control)
     plots = [block for block in blocks if isinstance(block, PlotDrawing)]
     for title, drawings in (("Plots", plots), ("Drawings", report.drawings)):
         if drawings:
@@ -103,7 +122,7 @@ def _add_cover(sheet: Any, report: Report) -> None:
     write("Sheet “Events” holds the values of all cases, and can be imported as a values table.")
 
 
-def _add_table(sheet: Any, table: Table) -> None:
+def _add_table(sheet: Any, table: Table, control: Control) -> None:
     rest = iter(table.rows)
     first = list(islice(rest, 200))
     numeric = numeric_columns(first, len(table.headers))
@@ -117,6 +136,7 @@ def _add_table(sheet: Any, table: Table) -> None:
     sheet.append(header)
     rows: Iterable[Sequence[Cell]] = chain(first, rest)
     for row in rows:
+        control.check()
         cells = [_cell(sheet, value) for value in row]
         for cell, right in zip(cells, numeric, strict=True):
             if cell.data_type == "s":

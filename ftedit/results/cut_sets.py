@@ -17,7 +17,7 @@ class Cause(Struct, frozen=True):
     condition: bool = False  # a rule: adds nothing to a set's order, and is ranked apart
 
 
-class CutSet(Struct, frozen=True):
+class CutSet(Struct, frozen=True, gc=False):  # millions are made, and none is in a cycle
     events: tuple[str, ...]  # names of causes
     order: int
     probability: float | None  # None where a value is missing

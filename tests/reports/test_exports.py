@@ -219,3 +219,36 @@ def test_cancelling_at_the_last_step_leaves_the_old_file(run, tmp_path, monkeypa
     with pytest.raises(Cancelled):
         run(MAIL, name, control, table="cut-sets", dpi=96)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "old")]
+
+
+def test_a_report_has_the_cut_sets_of_each_consequence(run, tmp_path):
+    run(MAIL, "r.xlsx")
+    book = load_workbook(tmp_path / "r.xlsx")
+    lost = [row for row in book["Cut sets of end states"].values if row[0] == "Lost"]
+    assert [(row[-1], row[-3]) for row in lost[:1]] == [("DNS:Failure", 1e-4)]
+    assert lost[1][-3] == approx(1e-3 * 5e-3)
+    ranked = [row[1] for row in book["Importance for end states"].values if row[0] == "Lost"]
+    assert ranked[0] == "DNS:Failure"
+
+
+def test_cancel_is_heard_while_a_workbook_is_saved(run, tmp_path):
+    def cancel_when_saving(text, fraction):
+        if text == "Saving the workbook":
+            control.cancel()
+
+    control = Control(cancel_when_saving)
+    with pytest.raises(Cancelled) as stopped:
+        run(tree({"A": Probability(0.1)}), "r.xlsx", control)
+    assert "write_workbook" in [entry.name for entry in stopped.traceback]
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_csv_is_what_the_standard_reader_reads(tmp_path, separator):
+    texts = ['a,"b"', "x;y", "two\nlines", "cr\rhere", "", "泵"]
+    rows = [(i, texts[i % 6], 0.1 * (i % 3), None if i % 2 else True) for i in range(1200)]
+    write_csv(tmp_path / "t.csv", Table("T", list("abcd"), iter(rows)), semicolon=separator == ";")
+    with (tmp_path / "t.csv").open(encoding="utf-8-sig", newline="") as file:
+        _, *back = csv.reader(file, delimiter=separator)
+    read = [(int(a), b, float(c.replace(",", ".")), d == "yes" or None) for a, b, c, d in back]
+    assert read == rows

@@ -1,0 +1,98 @@
+"""The leading cut sets and events of each consequence, or of sequences where there is none."""
+
+import time
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ftedit.errors import TooLarge
+from ftedit.formats.loaded import listed
+from ftedit.model.project import Project
+from ftedit.model.record import Id
+from ftedit.reports.findings import Analyst
+from ftedit.reports.table import Cell, Table
+from ftedit.reports.tables.cut_sets import listed_cut_set_table
+from ftedit.reports.tables.results import importance_table
+from ftedit.results.analysis import Analysis, EndStateOutcome
+from ftedit.results.request import Part, Request
+
+_MOST_END_STATES = 20
+_LEADING = 10
+
+
+class _Found(NamedTuple):
+    name: str
+    analysis: Analysis
+
+
+def end_state_tables(project: Project, request: Request, analyst: Analyst) -> list[str | Table]:
+    """All of them together get one budget, the most frequent first."""
+    if request.top is not None or not project.event_trees:
+        return []
+    values, _ = analyst.analyze(project, replace(request, parts=frozenset({Part.PROBABILITY})))
+    wanted = _end_states(project, values)
+    deadline = time.monotonic() + (request.budget or project.settings.budget)
+    parts = frozenset({Part.PROBABILITY, Part.CUT_SETS, Part.IMPORTANCE})
+    found, left_out = [], [name for _, name in wanted[_MOST_END_STATES:]]
+    for done, (key, name) in enumerate(chosen := wanted[:_MOST_END_STATES]):
+        budget = (deadline - time.monotonic()) / (len(chosen) - done)
+        asked = replace(request, top=key, parts=parts, listed=_LEADING, budget=max(budget, 0.1))
+        try:
+            analysis, _ = analyst.analyze(project, asked)
+        except TooLarge:
+            left_out.append(name)
+            continue
+        if analysis.cut_sets is None:
+            left_out.append(name)
+        else:
+            found.append(_Found(name, analysis))
+    blocks: list[str | Table] = [_cut_sets(found), _importance(found)] if found else []
+    if left_out:
+        blocks.append(f"Cut sets and importance are not shown for {listed(left_out, 30)}.")
+    return blocks
+
+
+def _end_states(project: Project, analysis: Analysis) -> list[tuple[Id, str]]:
+    """Those that can occur."""
+    named = {each.event_tree for each in analysis.consequences.values()}
+    states = analysis.consequences | {
+        key: each for key, each in analysis.sequences.items() if each.event_tree not in named
+    }
+
+    def weight(state: EndStateOutcome) -> float:
+        return state.outcome.upper * state.initiator if state.outcome else 0.0
+
+    def name(state: EndStateOutcome) -> str:
+        tree = project.event_trees[state.event_tree].name
+        return f"{tree}.{state.name}" if len(project.event_trees) > 1 else state.name
+
+    possible = [(key, s) for key, s in states.items() if s.outcome is None or s.outcome.upper]
+    return [(key, name(s)) for key, s in sorted(possible, key=lambda pair: -weight(pair[1]))]
+
+
+def _cut_sets(found: list[_Found]) -> Table:
+    rows: list[list[Cell]] = []
+    notes = [f"Up to {_LEADING} for each end state, given the initiator."]
+    headers: list[str] = []
+    for name, analysis in found:
+        assert analysis.cut_sets is not None
+        table, summary = listed_cut_set_table(analysis.cut_sets), analysis.cut_sets
+        headers = ["End state", "Cut sets", "Complete", *table.headers]
+        rows += ([name, summary.count, summary.complete, *row] for row in table.rows)
+        notes += table.notes
+    return Table("Cut sets of end states", headers, rows, list(dict.fromkeys(notes)))
+
+
+def _importance(found: list[_Found]) -> Table:
+    rows: list[list[Cell]] = []
+    notes = [f"Up to {_LEADING} events for each end state, by weighted index."]
+    headers: list[str] = []
+    for name, analysis in found:
+        table = importance_table(analysis)
+        kept = [
+            i for i, header in enumerate(table.headers) if header not in ("Description", "Role")
+        ]
+        headers = ["End state", *(table.headers[i] for i in kept)]
+        rows += ([name, *(row[i] for i in kept)] for row in list(table.rows)[:_LEADING])
+        notes += [*table.notes, *([f"{name}: {table.shortfall}"] if table.shortfall else [])]
+    return Table("Importance for end states", headers, rows, list(dict.fromkeys(notes)))
