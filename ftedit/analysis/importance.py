@@ -107,6 +107,7 @@ def _importance(
         )
     if not subject.term.monotone:
         notes.append("The logic holds a negation: Fussell-Vesely ignores successes.")
+    notes += logic.conditional_notes
     components = _components(subject, _Columns(*table), catalogue)
     return Importance(events, rules, components, not doubts, (*doubts, *notes))
 

@@ -20,6 +20,7 @@ _BATCH = 2000  # fixed, because the draws that a seed gives depend on it
 _PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
 _BINS = 40
 _WIDE = 4.0  # greatest value over the median, from which the histogram is logarithmic
+_ADVICE = "Give a value or a parameter a distribution, such as a lognormal one."
 
 
 def sample_uncertainty(
@@ -42,7 +43,7 @@ def sample_uncertainty(
     valued, term, budget = subject.valued, subject.term, subject.budget
     varying = _uncertain_variables(subject)
     diagram = subject.diagram_for_varying(varying)
-    notes = [*subject.study_notes(), *subject.point_notes()]
+    notes = [*subject.study_notes(), *subject.point_notes(), *_undrawn_notes(subject)]
     batches, draws, clipped = list[Array](), 0, 0
     for done in range(0, trials, _BATCH):
         if batches and not budget.seconds_left:
@@ -90,9 +91,16 @@ def _uncertain_variables(subject: Subject) -> list[int]:
     if not uncertain:
         raise InputError(
             f"Nothing under {subject.name} is uncertain. "
-            "Give a value or a parameter a distribution, such as a lognormal one."
+            + " ".join(_undrawn_notes(subject) or [_ADVICE])
         )
     return uncertain
+
+
+def _undrawn_notes(subject: Subject) -> list[str]:
+    return [
+        f"The distribution of {name} is not drawn: that branch takes what its fork leaves."
+        for name in dict.fromkeys(subject.valued.logic.undrawn)
+    ]
 
 
 def _edges(values: Array, logarithmic: bool) -> Array:

@@ -5,9 +5,11 @@ import math
 import pytest
 from pytest import approx
 
-from ftedit.analysis import analyze, end_states
+from ftedit.analysis import analyze, end_states, sample_uncertainty
 from ftedit.analysis.valued_logic import OUTER
-from ftedit.model.values import ConstantRate, Masses, Weibull
+from ftedit.errors import InputError
+from ftedit.model.expressions import Operation, Uniform
+from ftedit.model.values import ConstantRate, Masses, Probability, Weibull
 from tests.analysis.models import Model
 
 HOURS = 8760.0
@@ -72,3 +74,45 @@ def test_time_that_easy_sequences_leave_over_goes_to_the_hard_one(monkeypatch):
     analyze(model.project)
     assert len(seconds) == 2
     assert seconds[1] > 2 * seconds[0]
+
+
+def one_fork(*values, model=None):
+    states = zip(("works", "degraded", "fails"), values, strict=False)
+    return (model or Model()).event_tree(("F", {s: (value, s.upper()) for s, value in states}))
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        (0.0, 1.0),
+        (0.0, 0.9999999995),
+        (0.0, 0.7, 0.3),
+        (0.0, 0.3333333333, 0.6666666666),
+        (2e-6, 1 - 2e-6 - 9e-10),
+    ],
+)
+def test_rounding_in_a_fork_does_not_land_on_a_rare_branch(values):
+    found = [
+        each.outcome.probability for each in analyze(one_fork(*values).project).sequences.values()
+    ]
+    assert found == approx(values, rel=2e-9, abs=0)
+
+
+def test_conditional_branch_values_are_explained():
+    result = one_fork(0.5, 0.3, 0.2).analyze("FAILS")
+    assert result.cut_sets.listed[0].probability == approx(0.2 / 0.7)
+    assert any("given that none before it" in note for note in result.importance.notes)
+
+
+def test_a_distribution_that_is_not_drawn_is_named():
+    def notes(model):
+        return " ".join(sample_uncertainty(model.project, model.request("WORKS"), 10).notes)
+
+    works = Probability(Uniform(0.8, 1.0))
+    assert "F:works is not drawn" in notes(one_fork(works, Probability(Uniform(0.05, 0.15))))
+    with pytest.raises(InputError, match="F:works is not drawn"):
+        notes(one_fork(works, 0.1))
+    model = Model()
+    shared = model.parameter("p", Uniform(0.05, 0.15))
+    one_fork(Probability(Operation("sub", (1.0, shared))), Probability(shared), model=model)
+    assert "not drawn" not in notes(model)

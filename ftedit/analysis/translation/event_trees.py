@@ -11,9 +11,10 @@ from msgspec.structs import replace
 
 from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, negated
 from ftedit.engine import TRUE
+from ftedit.model.evaluation import is_uncertain, parameters_used
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
-from ftedit.model.forks import fork_identity, fork_problem, is_closed, path_ends, valued
+from ftedit.model.forks import fork_identity, fork_problem, is_closed, path_ends, valued, valued_sum
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import point_value
@@ -24,6 +25,7 @@ _GOOD_STATES = frozenset(
     ["success", "succeeds", "s", "works", "working", "w", "ok", "up", "yes", "available"]
 )
 _TOO_SMALL_FOR_REMAINDER = 1e-6  # 1 minus the others would lose its digits
+_REMAINDER_ACCURACY = 1e-9  # relative to its own value, where the fork sums to 1 only nearly
 
 
 class ForkPlan(NamedTuple):
@@ -34,6 +36,7 @@ class ForkPlan(NamedTuple):
     remainder: Id | None = None
     complement_of: Id | None = None  # the chain's one branch is 1 minus this branch's value
     problem: str = ""
+    undrawn: bool = False  # the remainder has a distribution, which the others do not follow
 
 
 class TreePlan(NamedTuple):
@@ -91,14 +94,26 @@ def _plan_fork(project: Project, fork: list[Branch]) -> ForkPlan:
     if blank:
         return ForkPlan(branches, tuple(given), blank[0].id)
     if is_closed(fork, project):
-        rest = max(given, key=lambda branch: _fitness_as_remainder(branch, project))
-        return ForkPlan(branches, tuple(b for b in given if b is not rest), rest.id)
+        rest = max(given, key=lambda branch: _fitness_as_remainder(branch, fork, project))
+        chain = tuple(b for b in given if b is not rest)
+        return ForkPlan(branches, chain, rest.id, undrawn=_is_undrawn(rest, chain, project))
     return ForkPlan(branches, tuple(given))
 
 
-def _fitness_as_remainder(branch: Branch, project: Project) -> tuple[bool, float]:
+def _fitness_as_remainder(
+    branch: Branch, fork: list[Branch], project: Project
+) -> tuple[bool, float]:
+    """A good state is preferred, but only where 1 minus the others gives its own value back."""
     value = point_value(branch.value, project) if branch.value else 0.0
-    return _is_good(branch) and not 0 < value < _TOO_SMALL_FOR_REMAINDER, value
+    clean = value >= _TOO_SMALL_FOR_REMAINDER or (value == 0 and len(fork) == 2)
+    kept = clean and abs(valued_sum(fork, project) - 1) <= _REMAINDER_ACCURACY * value
+    return _is_good(branch) and kept, value
+
+
+def _is_undrawn(rest: Branch, chain: tuple[Branch, ...], project: Project) -> bool:
+    shared = parameters_used(tuple(branch.value for branch in chain), project)
+    own = {key: each for key, each in project.parameters.items() if key not in shared}
+    return is_uncertain(rest.value, replace(project, parameters=own))
 
 
 def add_tree(logic: Logic, plan: TreePlan) -> None:
@@ -106,6 +121,8 @@ def add_tree(logic: Logic, plan: TreePlan) -> None:
     chains = _Chains(logic, plan.tree)
     reached: dict[Id | None, Term] = {None: Term(TRUE)}
     for fork in plan.forks:
+        if fork.undrawn:
+            logic.undrawn.append(chains.remainder_name(fork))
         for branch in fork.branches:
             if branch.id in plan.needed:
                 reached[branch.id] = logic.all_of(
@@ -146,6 +163,10 @@ class _Chains:
         place = fork.chain.index(branch)
         earlier = [negated(self._variable(fork, before)) for before in range(place)]
         return self._logic.all_of([*earlier, self._variable(fork, place)])
+
+    def remainder_name(self, fork: ForkPlan) -> str:
+        rest = next(branch for branch in fork.branches if branch.id == fork.remainder)
+        return f"{self._columns[rest.functional_event].name}:{rest.state}"
 
     def _linked(self, branch: Branch) -> Term:
         term = self._logic.terms[branch.link or 0]

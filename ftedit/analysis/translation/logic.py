@@ -64,6 +64,7 @@ class Logic:
     # By ORDER variable, inner gates first: the gate's logic, and its inputs in order.
     priorities: dict[int, tuple[int, list[Term]]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    undrawn: list[str] = field(default_factory=list)  # branches whose distributions are not used
     _views: dict[object, View] = field(default_factory=dict)
     _names: set[str] = field(default_factory=set)
 
@@ -122,6 +123,16 @@ class Logic:
     def causes(self) -> dict[str, Cause]:
         shown = (each.cause for each in self.variables if each.origin is not Origin.ORDER)
         return {cause.name: cause for cause in shown}
+
+    @cached_property
+    def conditional_notes(self) -> list[str]:
+        """For cut sets and importance, which show some branches at other than their own value."""
+        if not any(variable.earlier for variable in self.variables):
+            return []
+        return [
+            "In a fork of several valued branches, each stands at its probability given that "
+            "none before it is taken."
+        ]
 
     @cached_property
     def counted(self) -> Mask:
