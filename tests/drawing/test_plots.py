@@ -49,7 +49,7 @@ def test_names_stay_text(qapp):
 def test_a_bar_chart_says_what_it_leaves_out(qapp):
     plot = charts.bar_chart([("a", 1.0), ("b", math.inf), ("c", None), ("d", 2.0)], "RRW", limit=2)
     assert plot.y.categories == ("b", "d")
-    assert {"∞", "RRW (the largest 2 of 3)"} <= texts(plot)
+    assert {"∞", "RRW (top 2 of 3)"} <= texts(plot)
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def bar_chart(
     known = [(name, x) for name, x in rows if x is not None and not math.isnan(x)]
     shown = sorted(known, key=lambda row: -abs(row[1]))[:limit]
     if len(shown) < len(known):
-        axis_title += f" (the largest {len(shown)} of {len(known):,})"
+        axis_title += f" (top {len(shown)} of {len(known):,})"
     reach = 1.1 * max((abs(x) for _, x in shown if math.isfinite(x)), default=0.0) or 1.0
     finite = (row_box(i, 0, x) for i, (_, x) in enumerate(shown) if math.isfinite(x))
     infinite = (row_box(i, 0, reach) for i, (_, x) in enumerate(shown) if math.isinf(x))

@@ -121,6 +121,7 @@ class Classification(QWidget):
         layout.addRow("Fault class", self._fault_class)
         layout.addRow("Tags", self._tags)
         self.setLayout(layout)
+        self._component.textEdited.connect(self._suggest_components)
         self._component.committed.connect(self._set_component)
         self._fault_class.chosen.connect(
             lambda choice: target.update("Set Fault Class", target.events, fault_class=choice)
@@ -138,6 +139,8 @@ class Classification(QWidget):
         self._shared_tags = [t for t in events[0].tags if all(t in e.tags for e in events)]
         hint = "rack 1, maker X" if len(events) == 1 else "Add to all"
         _show(self._tags, [", ".join(self._shared_tags)], hint, fresh)
+
+    def _suggest_components(self) -> None:
         known = {event.component for event in self._target.document.project.events.values()}
         self._components.setStringList(sorted(known - {""}))
 

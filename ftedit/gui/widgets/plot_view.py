@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QResizeEvent, QShowEvent
+from PySide6.QtGui import QAction, QGuiApplication, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QLabel,
     QSizePolicy,
@@ -39,7 +39,9 @@ class PlotView(QWidget):
         self._message = QLabel(self, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._message.setEnabled(False)
-        self._button = QToolButton(self, text="⋯", autoRaise=True, toolTip="Copy or save the plot")
+        self._button = QToolButton(self, autoRaise=True)
+        self._button.setText("⋯")
+        self._button.setToolTip("Copy or save the plot")
         self._button.setAccessibleName(self._button.toolTip())
         self._button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._button.setStyleSheet("QToolButton::menu-indicator { image: none }")
@@ -52,6 +54,7 @@ class PlotView(QWidget):
             action.triggered.connect(run)
             self.addAction(action)
             self._button.addAction(action)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
         self._refresh()
 
     def set_plot(self, plot: Plot | None, empty_text: str = "") -> None:
@@ -95,6 +98,7 @@ class PlotView(QWidget):
         for action in self.actions():
             action.setEnabled(self.plot is not None and self.isEnabled())
         self._message.setVisible(self.plot is None)
+        self.setAutoFillBackground(self.plot is not None)
         self._button.setVisible(self._has_button and self.plot is not None)
         if self.plot and self.isVisible():
             if self._figure is None:
@@ -111,7 +115,8 @@ class PlotView(QWidget):
         self._button.move(self.width() - self._button.width(), self.height() - 20)
         self._button.raise_()
         if self._figure is not None:
-            self._figure.setGeometry(self.rect())
+            beside = self._button.width() - 6 if self._has_button else 0  # clear of a long title
+            self._figure.setGeometry(self.rect().adjusted(0, 0, -beside, 0))
 
     def _ask_to_save(self) -> None:
         if path := choose_to_save(self, "Save Plot", self.accessibleName(), _FILTERS):

@@ -119,7 +119,7 @@ def _in_short(results: Analysis, session: Session) -> list[str]:
         exactness = "exact" if outcome.exact else "not exact"
         parts.append(f"{results.top_name} {format_outcome(outcome)}, {exactness}")
     elif results.unfinished:
-        parts.append(f"{results.top_name} is unfinished")
+        return [*parts, f"{results.top_name} is unfinished"]
     elif results.missing:
         parts.append(f"{results.top_name}: {counted(len(results.missing), 'value')} missing")
     cut_sets = results.cut_sets

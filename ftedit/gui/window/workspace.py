@@ -153,8 +153,8 @@ class Workspace(QMainWindow):
         area = _AREAS[panel.area]
         others = [p for p in self.panels.values() if self.dockWidgetArea(p) == area]
         others = [p for p in others if p is not panel and not p.isHidden()]
-        panel.setFloating(False)
         self.addDockWidget(area, panel)
+        panel.setFloating(False)
         if others and panel.area != "left":
             self.tabifyDockWidget(others[0], panel)
         panel.show()

@@ -177,6 +177,14 @@ def test_undo_in_a_field_at_rest_undoes_the_document(user, small, select, node):
     assert node("A").description == ""
 
 
+def test_a_known_component_is_suggested(user, mail, select):
+    select("e19")
+    user.fill("Component", "rou")
+    completer = user.find("Component").completer()
+    assert (completer.popup().isVisible(), completer.currentCompletion()) == (True, "Router")
+    user.press(Qt.Key.Key_Escape)
+
+
 def test_the_project_is_described_while_nothing_is_selected(user, window, small):
     user.fill("Title", "Plant\tAll of it\n")
     project = window.document.project

@@ -97,6 +97,7 @@ def test_settings_are_checked_and_undoable(user, window, small):
 
 def test_the_panels_are_remembered_and_can_be_reset(user, window, small, make_window):
     window.workspace.panels["Model"].close()
+    window.workspace.panels["Problems"].setFloating(True)
     user.run("Hide All Panels")
     window.workspace.remember()
     other = make_window()
@@ -105,6 +106,7 @@ def test_the_panels_are_remembered_and_can_be_reset(user, window, small, make_wi
     assert (panels["Model"].isHidden(), panels["Inspector"].isHidden()) == (True, False)
     other.command("Reset Panel Layout").trigger()
     assert panels["Model"].isVisible()
+    assert panels["Problems"] in other.workspace.tabifiedDockWidgets(panels["Summary"])
 
 
 def test_every_sheet_and_panel_fits_a_small_screen_with_no_clash_of_keys(user, window, mail):
