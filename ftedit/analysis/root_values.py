@@ -1,10 +1,12 @@
 """Exact values: of one root on its diagram, or of many on a forest."""
 
+import numpy as np
+
 from ftedit.analysis.diagrams import diagram_of, forest_of
 from ftedit.analysis.subject import share
 from ftedit.analysis.translation.logic import Term
 from ftedit.analysis.valued_logic import OUTER, ValuedLogic, as_interval, ends_of
-from ftedit.engine import Budget
+from ftedit.engine import Budget, Chance, eliminate
 from ftedit.model.record import Id
 from ftedit.results.outcome import Outcome
 
@@ -17,6 +19,13 @@ def root_outcome(valued: ValuedLogic, term: Term, budget: Budget) -> Outcome:
     else:
         interval = diagram.interval(valued.inputs.ranges(valued.unknown_orders(term)), budget)
     return valued.interval_outcome(term, interval)
+
+
+def eliminated_outcome(valued: ValuedLogic, term: Term, budget: Budget) -> Outcome:
+    """Of a crisp root whose diagram does not fit. Raises `TooLarge` if this way fails too."""
+    graph, (root,), _ = valued.folded([term])
+    p, q = eliminate(graph, root, *valued.inputs.point, budget)
+    return valued.interval_outcome(term, as_interval(Chance(np.array(p), np.array(q))))
 
 
 def all_outcomes(valued: ValuedLogic, budget: Budget) -> dict[Id, Outcome]:

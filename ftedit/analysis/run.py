@@ -102,6 +102,7 @@ class AnalysisRun:
             yield
         if parts & _EXPLAINING:
             yield from self._explain()
+        yield from self._top.eliminate()
         if Part.PROBABILITY in parts and self._over_time():
             yield
         if Part.GATES in parts:
@@ -179,7 +180,7 @@ class AnalysisRun:
 
     def _values_of_gates(self) -> _Steps:
         self._gates = gates = GateValues(self.subject)
-        more_to_come = self._top.is_bounded or (self._ends and self._ends.unfitted())
+        more_to_come = self._top.is_bounded or (self._ends and self._ends.improvable())
         budget = share(self.subject.budget, 0.15 if more_to_come else 0.9)
         in_two_steps = self._watched and budget.seconds_left > 3 * PATIENCE
         gates.compute(budget.within(PATIENCE) if in_two_steps else budget)

@@ -1,13 +1,13 @@
-"""The top's value: exact if its diagram fits in time, and otherwise ever narrower bounds."""
+"""The top's value: exact by its diagram or by elimination, and otherwise ever narrower bounds."""
 
 import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ftedit.analysis.bounds import bounded_outcomes, tighter
-from ftedit.analysis.root_values import root_outcome
+from ftedit.analysis.root_values import eliminated_outcome, root_outcome
 from ftedit.analysis.subject import EXACT_SHARE, Subject, share
 from ftedit.engine import Budget
 from ftedit.errors import TooLarge
@@ -15,6 +15,7 @@ from ftedit.results.outcome import Outcome
 
 PATIENCE = 3.0  # seconds that someone who watches waits for an exact answer before a first guess
 _FIRST_BOUNDS_SECONDS = 1.5
+_ELIMINATION_SHARE = 0.7  # it declines at once where it expects to need more
 _SO_FAR = "The exact value has not been found yet, so these are guaranteed bounds."
 
 
@@ -49,8 +50,20 @@ class TopValue:
     def bounds_meanwhile(self, budget: Budget) -> None:
         self._advance(bounded_outcomes(self._subject.valued, self._subject.term, budget, _SO_FAR))
 
+    def eliminate(self) -> Iterator[None]:
+        """Where the diagram did not fit, try the other exact method. Pauses if it succeeds."""
+        subject = self._subject
+        if self.is_bounded and subject.valued.is_one_number(subject.term):
+            subject.control.progress("Trying for the exact value without a diagram")
+            with suppress(TooLarge):
+                budget = share(subject.budget, _ELIMINATION_SHARE)
+                self.outcome = eliminated_outcome(subject.valued, subject.term, budget)
+                yield
+
     def narrow(self) -> Iterator[None]:
         """Pauses at each better outcome."""
+        if self.outcome and self.outcome.exact:
+            return
         for outcome in self._narrowing or ():
             self.outcome = tighter(outcome, self.outcome)
             yield

@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `add_arguments(parser)` and `run`."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -10,6 +11,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         import multiprocessing
 
         multiprocessing.freeze_support()
+
+    # The engine has threads of its own. numpy's spin as they wait, which slows a busy computer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     from ftedit.cli.dispatch import dispatch
 

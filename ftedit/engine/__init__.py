@@ -4,6 +4,7 @@ from ftedit.engine.budget import Budget, memory_guard
 from ftedit.engine.cut_sets import CutSets
 from ftedit.engine.cut_sets.ranking import CutSet, Ranking
 from ftedit.engine.diagram import Diagram, compile_diagram
+from ftedit.engine.elimination import eliminate
 from ftedit.engine.forest import Forest, compile_forest
 from ftedit.engine.graph import FALSE, TRUE, Graph, negate
 from ftedit.engine.rewriting import simplify, substitute
@@ -39,6 +40,7 @@ __all__ = [
     "Removal",
     "compile_diagram",
     "compile_forest",
+    "eliminate",
     "memory_guard",
     "needs_compiling",
     "negate",

@@ -20,39 +20,24 @@ _TRUE, _FALSE, _BIRNBAUM = range(3)
 def conditionals(layout: Layout, values: Chance, budget: Budget) -> Conditionals:
     """For a layout with one root."""
     rows, variables = values.p.shape
-    layers, size = layout.layers, layout.layers.size
-    results, top = np.empty((3, rows, variables)), np.empty((2, rows))
-    weights, chances = np.empty((layout.width, 2)), np.empty((size, 2))
-    answers = np.empty((layout.width, 3))
-    structure = (*layers, layout.columns, layout.module_layers, layout.outputs)
-    depth = len(layout.columns) + 2
-    for row in range(rows):
-        weights[:variables, 0], weights[:variables, 1] = values.at(row)
-        _upward(*structure, weights, chances)
-        top[:, row] = weights[-1]
-        answers[:] = top[0, row], top[0, row], 0.0
-        answers[-1] = 1.0, 0.0, 1.0
-        memo = np.zeros((power_of_two(min(max(size, 4096), 2**21)), 2))
-        _downward(
-            *structure,
-            layout.node_layers,
-            weights,
-            chances,
-            answers,
-            np.zeros(size),
-            np.zeros(depth),
-            memo,
-            np.empty((depth, 4), np.int32),
-            np.empty(depth),
-            budget.cancel,
-        )
-        budget.check_cancel()
-        results[:, row] = answers[:variables].T
-    np.minimum(results, 1.0, out=results)
-    return Conditionals(Chance(*top), *results)
+    size, depth = layout.layers.size, len(layout.columns) + 2
+    results, top = np.empty((rows * 3, variables)), np.empty((2, rows))
+    memo = np.zeros((power_of_two(min(max(size, 4096), 2**21)), 3))
+    structure = (
+        *layout.layers,
+        layout.columns,
+        layout.module_layers,
+        layout.outputs,
+        layout.node_layers,
+    )
+    tables = np.empty((layout.width, 2)), np.empty((size, 2)), np.empty((layout.width, 3))
+    work = np.empty(size), np.empty(depth), memo, np.empty((depth, 4), np.int32), np.empty(depth)
+    _each_row(*structure, *tables, *work, budget.cancel, *values, top, results)
+    budget.check_cancel()
+    return Conditionals(Chance(*top), *np.minimum(results, 1.0).reshape(3, rows, variables))
 
 
-@native
+@inlined
 def _upward(
     low: Indices,
     high: Indices,
@@ -99,6 +84,7 @@ def _difference(
     stack: IntRows,
     partial: Floats,
     cancel: Ints,
+    row: int,
     a: int,
     b: int,
 ) -> float:
@@ -108,7 +94,7 @@ def _difference(
         result, scale = _subtract(chances, a, b)
         if a != b and abs(result) < _CANCELS * scale:
             slot = scatter(a, b) & (len(memo) - 1)
-            if memo[slot, 0] == a * len(low) + b:
+            if memo[slot, 0] == a * len(low) + b and memo[slot, 2] == row:
                 result = memo[slot, 1]
             else:
                 layer = max(node_layers[a], node_layers[b])
@@ -125,6 +111,7 @@ def _difference(
             result = partial[depth] + weights[columns[stack[depth, 2]], 0] * result
             slot = scatter(stack[depth, 0], stack[depth, 1]) & (len(memo) - 1)
             memo[slot, 0], memo[slot, 1] = stack[depth, 0] * len(low) + stack[depth, 1], result
+            memo[slot, 2] = row
         if not depth:
             return result
         a, b, layer = stack[depth - 1, 0], stack[depth - 1, 1], stack[depth - 1, 2]
@@ -137,7 +124,7 @@ def _difference(
     return 0.0
 
 
-@native
+@inlined
 def _downward(
     low: Indices,
     high: Indices,
@@ -155,6 +142,7 @@ def _downward(
     stack: IntRows,
     partial: Floats,
     cancel: Ints,
+    row: int,
 ) -> None:
     """`reach` is the chance of coming to a node; `arriving[layer + 1]`, of the paths to the
     outcome whose edge from above lands in that layer. Those that land lower skip this one."""
@@ -203,9 +191,73 @@ def _downward(
                             stack,
                             partial,
                             cancel,
+                            row,
                             high[node],
                             low[node],
                         )
             answers[column, _TRUE] = base + abs(slope) * (skipping + if_true)
             answers[column, _FALSE] = base + abs(slope) * (skipping + if_false)
             answers[column, _BIRNBAUM] = slope * birnbaum
+
+
+@native
+def _each_row(
+    low: Indices,
+    high: Indices,
+    starts: Ints,
+    columns: Ints,
+    module_layers: Ints,
+    outputs: Ints,
+    node_layers: Ints,
+    weights: FloatRows,
+    chances: FloatRows,
+    answers: FloatRows,
+    reach: Floats,
+    arriving: Floats,
+    memo: FloatRows,
+    stack: IntRows,
+    partial: Floats,
+    cancel: Ints,
+    p: FloatRows,
+    q: FloatRows,
+    top: FloatRows,
+    results: FloatRows,
+) -> None:
+    rows, variables = p.shape
+    for row in range(rows):
+        if cancel[0]:
+            return
+        for column in range(variables):
+            weights[column, 0], weights[column, 1] = p[row, column], q[row, column]
+        _upward(low, high, starts, columns, module_layers, outputs, weights, chances)
+        top[0, row], top[1, row] = weights[-1, 0], weights[-1, 1]
+        for column in range(len(answers)):
+            answers[column, _TRUE] = answers[column, _FALSE] = top[0, row]
+            answers[column, _BIRNBAUM] = 0.0
+        answers[-1, _TRUE], answers[-1, _FALSE], answers[-1, _BIRNBAUM] = 1.0, 0.0, 1.0
+        for node in range(len(reach)):
+            reach[node] = 0.0
+        for layer in range(len(arriving)):
+            arriving[layer] = 0.0
+        _downward(
+            low,
+            high,
+            starts,
+            columns,
+            module_layers,
+            outputs,
+            node_layers,
+            weights,
+            chances,
+            answers,
+            reach,
+            arriving,
+            memo,
+            stack,
+            partial,
+            cancel,
+            row,
+        )
+        for kind in range(3):
+            for column in range(variables):
+                results[kind * rows + row, column] = answers[column, kind]

@@ -85,7 +85,8 @@ def test_accuracy_near_zero_and_one():
 def test_tiny_birnbaum_beside_a_large_top_is_not_noise(seed):
     formula = random_formula(seed, variables=8, gates=10, coherent=True)
     p = np.random.default_rng(seed).choice([0.1, 0.3, 1e-20, 1e-45], 8)
-    found = compile_diagram(formula.graph, formula.root).conditionals(p, 1 - p).birnbaum
+    rows = np.stack((p[::-1], p))  # nothing may be remembered from the first row
+    found = compile_diagram(formula.graph, formula.root).conditionals(rows, 1 - rows).birnbaum[1]
     for variable in range(8):
         false, true = np.moveaxis(formula.table, variable, 0)
         assert found[variable] == close(probability(true & ~false, np.delete(p, variable)))

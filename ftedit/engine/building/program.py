@@ -1,6 +1,7 @@
 """Modules as a straight list of two-input ANDs, and running that list on a table."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from ftedit.engine.conjunction import conjoin, decision
 from ftedit.engine.graph import AND, AT_LEAST, FALSE, TRUE
 from ftedit.engine.layout import Layers
 from ftedit.engine.table import COUNT, DEPTH, NO_EDGE, PAUSED, POSITION, ROOM, STEPS, Table
+from ftedit.engine.two_input import parity, vote
 from ftedit.kernels.native import IntRows, Ints, Longs, native
 
 _LEAF = -1
-_BYTES_PER_LINE = 200
 _DEPTH_FIRST_STEPS = 100
 _GARBAGE = 700_000  # fewer nodes are not worth collecting
 
@@ -45,26 +46,8 @@ class Program:
 
     def _gate(self, kind: int, number: int, operands: list[int]) -> int:
         if kind == AT_LEAST:
-            return self._vote(number, operands)
-        result = operands[0]
-        for operand in operands[1:]:
-            if kind == AND:
-                result = self._line(result, operand)
-            else:
-                both, neither = self._line(result, operand), self._line(result ^ 1, operand ^ 1)
-                result = self._line(both ^ 1, neither ^ 1)
-        return result
-
-    def _vote(self, needed: int, operands: list[int]) -> int:
-        lines = len(self.lines) + 2 * needed * (len(operands) - needed + 1)
-        self.budget.check_memory(_BYTES_PER_LINE * lines)
-        reached = [TRUE] + [FALSE] * needed  # at least so many of the operands seen
-        for seen, operand in enumerate(operands, 1):
-            self.budget.check()
-            for count in range(min(seen, needed), max(0, needed - len(operands) + seen - 1), -1):
-                one_more = self._line(operand, reached[count - 1])
-                reached[count] = self._line(one_more ^ 1, reached[count] ^ 1) ^ 1
-        return reached[needed]
+            return vote(self._line, number, operands, self.budget)
+        return reduce(self._line, operands) if kind == AND else parity(self._line, operands)
 
     def _line(self, left: int, right: int) -> int:
         self.lines.append((left, right))
