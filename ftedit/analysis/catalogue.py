@@ -161,6 +161,7 @@ class Catalogue:
             yield "The logic holds a negation: cut sets ignore successes, and give no lower bound."
         if self._logic.priorities:
             yield "Approximate: cut sets and their values ignore a PRIORITY-AND's order."
+        yield from self._logic.conditional_notes
 
 
 def page_of(

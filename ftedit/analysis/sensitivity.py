@@ -123,6 +123,12 @@ def _mixed(chance: float, if_true: float, if_false: float) -> float:
     return 1.0 if value > 1 - 1e-15 else value
 
 
+def _is_drawn(subject: Subject, index: int) -> bool:
+    """A value of 0 stays 0 under any factor, but a distribution can take it elsewhere."""
+    ingredients = subject.valued.inputs.reading.ingredients(subject.valued.logic.variables[index])
+    return is_uncertain(ingredients, subject.project)
+
+
 class _Chart:
     def __init__(self, subject: Subject, factor: float) -> None:
         self._subject, self._factor = subject, factor
@@ -131,14 +137,14 @@ class _Chart:
         certain, names = subject.valued.inputs.certain, subject.valued.logic.names
         self._left_out: set[int] = set()
         try:
-            sure = [index for index, state in certain.items() if state]
+            sure = [index for index, state in certain.items() if state or _is_drawn(subject, index)]
             diagram = subject.diagram_for_varying(
                 sure, share(subject.budget, 0.25 if sure else 1.0)
             )
         except TooLarge:
             diagram, self._left_out = subject.diagram_for_varying([]), set(certain)
             self.notes.append(
-                f"Left out to fit the budget, at value 1: {listed([names[i] for i in sure])}."
+                f"Left out to fit the budget, at value 0 or 1: {listed([names[i] for i in sure])}."
             )
         self._given = diagram.conditionals(*subject.valued.point(subject.term), subject.budget)
         self.baseline = float(self._given.top.p)

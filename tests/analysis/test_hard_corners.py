@@ -5,11 +5,12 @@ import math
 import pytest
 from pytest import approx
 
-from ftedit.analysis import analyze, end_states, sample_uncertainty
+from ftedit.analysis import analyze, end_states, sample_uncertainty, tornado
 from ftedit.analysis.valued_logic import OUTER
 from ftedit.errors import InputError
+from ftedit.formats.values_table import parse_values
 from ftedit.model.expressions import Operation, Uniform
-from ftedit.model.values import ConstantRate, Masses, Probability, Weibull
+from ftedit.model.values import ConstantRate, FuzzyNumber, Masses, Probability, Weibull
 from tests.analysis.models import Model
 
 HOURS = 8760.0
@@ -101,7 +102,8 @@ def test_rounding_in_a_fork_does_not_land_on_a_rare_branch(values):
 def test_conditional_branch_values_are_explained():
     result = one_fork(0.5, 0.3, 0.2).analyze("FAILS")
     assert result.cut_sets.listed[0].probability == approx(0.2 / 0.7)
-    assert any("given that none before it" in note for note in result.importance.notes)
+    for notes in (result.importance.notes, result.cut_sets.notes):
+        assert any("given that none before it" in note for note in notes)
 
 
 def test_a_distribution_that_is_not_drawn_is_named():
@@ -116,3 +118,23 @@ def test_a_distribution_that_is_not_drawn_is_named():
     shared = model.parameter("p", Uniform(0.05, 0.15))
     one_fork(Probability(Operation("sub", (1.0, shared))), Probability(shared), model=model)
     assert "not drawn" not in notes(model)
+
+
+def test_a_rare_fuzzy_success_keeps_its_digits():
+    model = one_fork(FuzzyNumber(1e-20, 2e-20, 4e-20), None)
+    outcome = model.analyze("WORKS").outcome
+    assert (outcome.lower, outcome.point, outcome.upper) == approx((1e-20, 2e-20, 4e-20), abs=0)
+
+
+def test_a_tornado_moves_an_uncertain_event_whose_point_value_is_zero():
+    # At its mean shift this wear begins after the mission, but in many draws it begins within it.
+    model = Model(A=Weibull(1000.0, 2.0, Uniform(8000.0, 10_000.0))).gate("T", "or", "A")
+    (bar,) = tornado(model.project).bars
+    assert bar.top_at_high == approx(bar.high_input)
+    assert bar.top_at_high > 0.3
+
+
+def test_a_row_that_switches_off_every_gate_means_the_rules_by_default():
+    model = Model(A=0.1).gate("T", "or", "A", rule=0.5, false_alarm=0.01)
+    (case,) = parse_values(model.project, "name,case,state\n*,Perfect,off\n").project.cases
+    assert (case.all_rules_off, case.all_false_alarms_off) == (True, False)

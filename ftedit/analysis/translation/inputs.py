@@ -35,6 +35,7 @@ class Inputs:
         self._faults: dict[int, str] = {}
         self._masses: dict[int, tuple[Pair, Pair]] = {}
         self._fuzzy: dict[int, tuple[float, ...]] = {}
+        self._flipped_fuzzy: list[int] = []  # flipped last, so that small values keep their digits
         pairs = [self._read(index, variable) for index, variable in enumerate(logic.variables)]
         self.point = Chance(*np.array(pairs, float).reshape(-1, 2).T.copy())
         """A PRIORITY-AND's order is certain here until it has been integrated."""
@@ -92,6 +93,7 @@ class Inputs:
             low, mode, mode_end, high = np.array([*self._fuzzy.values()]).T
             sides = [slope(low, mode, alphas[:, None]), slope(high, mode_end, alphas[:, None])]
             ends[..., list(self._fuzzy)] = np.array(sides)[:, :, None]
+            ends[..., self._flipped_fuzzy] = ends[::-1, ::-1][..., self._flipped_fuzzy]
         dst = np.zeros(len(self.point.p), bool)
         dst[list(masses)] = True
         lower, upper = ends.reshape(2, 2, ends.shape[2] * len(alphas), len(dst))
@@ -130,8 +132,9 @@ class Inputs:
         value = self.reading.value(variable)
         pair = self.reading.pair(variable)
         if isinstance(value, FuzzyNumber):
-            flipped = tuple(1 - corner for corner in reversed(corners(value)))
-            self._fuzzy[index] = flipped if variable.flipped else corners(value)
+            self._fuzzy[index] = corners(value)
+            if variable.flipped:
+                self._flipped_fuzzy.append(index)
         elif isinstance(value, Masses):
             lower, upper = range_pairs(value, 0.0)
             self._masses[index] = (upper[::-1], lower[::-1]) if variable.flipped else (lower, upper)

@@ -94,8 +94,8 @@ class EntryReader:
         if role is RowRole.MISSION_TIME:
             return self._checked(Entry(row, "mission time", case, role, True))
         every = name == EVERY_GATE and name not in self._nodes
-        if every and role in (RowRole.RULE, RowRole.FALSE_ALARM) and cells.is_off(row):
-            return self._checked(Entry(row, name, case, role, True))
+        if every and role in (None, RowRole.RULE, RowRole.FALSE_ALARM) and cells.is_off(row):
+            return self._checked(Entry(row, name, case, role or RowRole.RULE, True))
         if role not in self._others and (found := self._node_matcher.find(name)):
             is_gate = self._nodes[found] in self._project.gates
             role = role or (RowRole.RULE if is_gate else RowRole.VALUE)
