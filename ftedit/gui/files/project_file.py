@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from ftedit import formats
 from ftedit.errors import FteditError
@@ -70,10 +70,7 @@ class ProjectFile(QObject):
             self._loading.cancel()
         self._loading = job = BackgroundJob.in_thread(lambda _: _read(paths))
         self._shell.watch(f"Opening {paths[0].name}", job)
-        # Afterwards, so that the job has ended before any question waits.
-        job.succeeded.connect(
-            lambda read: QTimer.singleShot(0, self, lambda: self._finish_opening(read))
-        )
+        job.succeeded.connect(self._finish_opening)
         job.failed.connect(lambda: None if paths[0].exists() else forget_recent(paths[0]))
         job.ended.connect(lambda: self._release(job))
 

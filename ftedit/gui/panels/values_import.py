@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog
 
 from ftedit.formats.loaded import listed
@@ -60,11 +59,7 @@ def _read(shell: Shell, title: str, read: Callable[[Project], ValuesImport]) -> 
             changed = sum(each.status is Status.CHANGED for each in table.rows)
             shell.notify(f"{counted(changed, 'row')} imported")
 
-    job = shell.watch(title, BackgroundJob.in_thread(lambda _: read(project)))
-    # Afterwards, so that the job has ended before the dialog waits.
-    job.succeeded.connect(
-        lambda table: QTimer.singleShot(0, shell.main_window, lambda: offer(table))
-    )
+    shell.watch(title, BackgroundJob.in_thread(lambda _: read(project))).succeeded.connect(offer)
 
 
 class Preview(QDialog):
