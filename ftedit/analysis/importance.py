@@ -51,6 +51,10 @@ def exact_importance(
             top.p / if_false,
             weighted,
         )
+    if top.p > 0:  # ratios that are 1 by the logic, which rounding would show as 1 − 1e-16
+        columns.criticality[if_false == 0] = 1.0
+        columns.raw[(point.p == 1) | (birnbaum == 0)] = 1.0
+        columns.rrw[(point.p == 0) | (birnbaum == 0)] = 1.0
     table = np.array(columns) + 0.0  # no negative zero
     table[:, list(folded)] = np.nan
     return _importance(subject, table, catalogue, doubts)

@@ -97,6 +97,8 @@ def _check(options: argparse.Namespace, path: Path) -> None:
         raise InputError("cannot be written: its folder does not exist", str(path))
     if any(path.resolve() == Path(name).resolve() for name in options.files):
         raise InputError("this is the model being read; choose another name", str(path))
+    if options.values and path.resolve() == Path(options.values).resolve():
+        raise InputError("this is the values table being read; choose another name", str(path))
 
 
 def _is_own(name: str) -> bool:

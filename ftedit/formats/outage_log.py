@@ -197,7 +197,7 @@ def _with_one_spelling(outages: list[LoggedOutage], warnings: list[str]) -> Outa
     """Counted apart, "Router" and "router" would each seem to fail half as often."""
     spellings: dict[str, str] = {}
     joined = {
-        name: spellings.setdefault(folded(name), name)
+        name: spellings.setdefault(folded(name).rstrip(".,;:"), name)
         for name in dict.fromkeys(outage.component for outage in outages)
     }
     warnings += [f"“{a}” was taken to be “{b}”." for a, b in joined.items() if a != b]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import chain, count, islice
 from typing import Any, BinaryIO
 
+from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.drawing.image import Image
@@ -41,11 +42,14 @@ def write_workbook(stream: BinaryIO, report: Report, project: Project, control: 
         _fill(book, report, project, control)
         control.progress("Saving the workbook")
         book.save(_Watched(stream, control))
-    except BaseException:
+    except BaseException as error:
         for sheet in book.worksheets:  # each keeps its rows in a temporary file
             with suppress(Exception):
                 sheet.close()
+            with suppress(Exception):
                 sheet._writer.cleanup()
+        if isinstance(error, SerialisationError):
+            raise OSError("the folder for temporary files has no room for its sheets") from error
         raise
 
 
@@ -84,6 +88,7 @@ def _new_sheet(book: Any, title: str) -> Any:
     sheet = book.create_sheet(title)
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0
+    sheet.oddHeader.left.text = "&A"  # the sheet's name, on paper
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     return sheet
 
@@ -128,7 +133,7 @@ def _add_table(sheet: Any, table: Table, control: Control) -> None:
     numeric = numeric_columns(first, len(table.headers))
     header = [_cell(sheet, title) for title in table.headers]
     for i, cell in enumerate(header):
-        longest = max(map(len, [table.headers[i], *(cell_text(row[i]) for row in first)]))
+        longest = max(map(_width, [table.headers[i], *(row[i] for row in first)]))
         sheet.column_dimensions[get_column_letter(i + 1)].width = min(max(longest + 4, 13), 70)
         cell.font, cell.fill = _BOLD, _BAND
         cell.alignment = _ALIGNED[numeric[i]]
@@ -167,12 +172,18 @@ def _number_format(value: float) -> str:
     """Four significant digits, as elsewhere, and more where that would show a false 1."""
     if value.is_integer():
         return "0%" if isinstance(value, Share) else "General"
-    if abs(value) < 1e-3:
-        return "0.000E+00"
-    if 0.9999 < value < 1:
-        return "0." + "0" * min(16, 2 - math.floor(math.log10(1 - value)))
     decimals = max(1, 3 - math.floor(math.log10(abs(value))))
-    return "0.00%" if isinstance(value, Share) else "0." + "0" * decimals
+    if 0.9999 < value < 1:
+        decimals = min(16, 2 - math.floor(math.log10(1 - value)))
+    if isinstance(value, Share) and value > 1e-12:  # among percentages, 5E-04 would pass for one
+        return "0." + "0" * (decimals - 2) + "%"
+    return "0.000E+00" if abs(value) < 1e-3 else "0." + "0" * decimals
+
+
+def _width(cell: Cell) -> int:
+    """A number too long for its column would show as ###."""
+    shown = _number_format(cell) if isinstance(cell, float) and math.isfinite(cell) else ""
+    return max(len(cell_text(cell)), len(shown))
 
 
 class _Picture(Image):  # type: ignore[misc]

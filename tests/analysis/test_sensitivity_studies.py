@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from ftedit.analysis import sample_uncertainty, screen, sweep, tornado
+from ftedit.analysis import analyze, sample_uncertainty, screen, sweep, tornado
 from ftedit.errors import InputError
 from ftedit.model.cases import Role, Slot
 from ftedit.model.common_cause import CommonCauseModel
@@ -168,3 +168,14 @@ def test_screening_lists_the_sets_that_share_a_tag():
     (finding,) = screen(model.project, model.request()).findings
     assert (finding.tag, finding.count, finding.share) == ("rack", 1, approx(0.005 / 0.025))
     assert set(finding.listed[0].events) == {model.ids["A"], model.ids["B"]}
+
+
+def test_what_is_1_by_the_logic_is_not_a_last_bit_short():
+    names = [f"E{i}" for i in range(17)]
+    model = Model(Never=0, Needed=0.21, **{name: 0.01 * (i + 1) for i, name in enumerate(names)})
+    model.gate("Any", "or", " ".join([*names, "Never"]))
+    bars = tornado(model.project, model.request("Any")).bars
+    assert {bar.top_at_high for bar in bars if bar.high_input == 1} == {1.0}
+    model.gate("Top", "and", "Any Needed")
+    measures = analyze(model.project, model.request("Top")).importance.events
+    assert (measures["Needed"].criticality, measures["Never"].rrw) == (1.0, 1.0)

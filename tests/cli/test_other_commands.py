@@ -171,3 +171,23 @@ def test_ctrl_c_leaves_no_partial_file(write, tmp_path):
     errors = process.communicate()[1]
     assert process.returncode == 130 and b"Traceback" not in errors
     assert [path.name for path in tmp_path.iterdir()] == [model]
+
+
+def test_an_export_does_not_replace_its_values_table(ftedit, small, write):
+    table = write("v.csv", "name,prob\nA,0.5")
+    run = ftedit("export", small, "--values", table, "--table", "gates", "-o", table)
+    assert "values table being read" in run.refusal
+
+
+def test_a_workbook_without_room_is_one_message(mail, tmp_path):
+    resource = pytest.importorskip("resource")
+    done = subprocess.run(
+        [sys.executable, "-m", "ftedit", "export", mail, "-o", tmp_path / "r.xlsx"],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (700, 700)),
+    )
+    assert done.returncode == 2
+    assert "r.xlsx: cannot be written" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert list(tmp_path.iterdir()) == []

@@ -149,3 +149,13 @@ def test_doubtful_outages_are_pointed_out(log):
     outages = log("Host,From,To\nr,2024-03-21,2204-03-22").outages
     assert "2204-03-22" in period_warnings(outages, None, datetime(2025, 1, 1))[0]
     assert period_warnings(outages, datetime(2024, 1, 1), None) == []
+
+
+def test_a_stray_full_stop_does_not_make_another_component(log):
+    found = log("Host,From,To\nRouter,2024-03-21,2024-03-22\nRouter.,2024-04-21,2024-04-22")
+    assert {outage.component for outage in found.outages} == {"Router"}
+
+
+def test_a_gate_among_the_rows_is_pointed_out_unless_its_role_is_given():
+    assert "gave them a rule" in parse_values(TREE, "name,prob\nA,0.1\nT,0.1").warnings[0]
+    assert parse_values(TREE, "name,prob,role\nT,0.1,rule").warnings == []

@@ -252,3 +252,10 @@ def test_csv_is_what_the_standard_reader_reads(tmp_path, separator):
         _, *back = csv.reader(file, delimiter=separator)
     read = [(int(a), b, float(c.replace(",", ".")), d == "yes" or None) for a, b, c, d in back]
     assert read == rows
+
+
+def test_every_share_in_a_workbook_reads_as_a_percentage(run, tmp_path):
+    values = {name: Probability(p) for name, p in zip("ABC", (0.5, 1e-4, 1e-9), strict=True)}
+    run(tree(values), "r.xlsx")
+    _, *shares = load_workbook(tmp_path / "r.xlsx")["Cut sets"]["D"]
+    assert [cell.number_format for cell in shares] == ["0.00%", "0.00000%", "0.0000000000%"]

@@ -156,6 +156,12 @@ class _Import:
             return describe_value(item, self._project)
         return describe_expression(item, self._project)
 
+    def _is_unasked_rule(self, entry: Entry) -> bool:
+        """Lists from other tools hold gates too, with the values that were computed for them."""
+        if entry.role is not RowRole.RULE or entry.element is None or entry.content is None:
+            return False
+        return not (self._project.gates[entry.element].rule or self._cells.text(entry.row, "role"))
+
     def _doubts(self, entries: list[Entry]) -> list[str]:
         doubts = []
         if unmatched := [entry for entry in entries if not entry.matched]:
@@ -172,6 +178,11 @@ class _Import:
         ]:
             doubts.append(
                 f"A value took the place of the link to a fault tree: {listed(unlinked)}."
+            )
+        if ruled := [entry.name for entry in entries if self._is_unasked_rule(entry)]:
+            doubts.append(
+                f"Rows that name gates gave them a rule, which scales their value: {listed(ruled)}. "
+                "If these rows are results, remove them."
             )
         if self._left:
             doubts.append(f"No value is given for {listed(self._left)}; the old one stays.")

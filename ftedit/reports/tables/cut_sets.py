@@ -16,7 +16,7 @@ def events_text(names: Sequence[str]) -> str:
     """Names between commas, unless one of them holds a comma itself."""
     text = ", ".join(names)
     if text.count(",") >= len(names):
-        return " ∧ ".join(names) or "(none: the top always occurs)"
+        return " ∧ ".join(names) or "(none: it occurs with nothing failed)"
     return text
 
 
