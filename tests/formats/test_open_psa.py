@@ -212,6 +212,7 @@ def event_tree(start, definitions="", name="ET", initiator="I"):
 
 
 ONE, TWO = '<sequence name="ET1"/>', '<sequence name="ET2"/>'
+AGAIN = fork("F", A, ONE, '<branch name="n"/>')
 SWITCHED = tree(
     gate("g", f'<and>{B}<house-event name="h"/></and>') + '<define-house-event name="h"/>'
 )
@@ -301,8 +302,8 @@ def test_initiator_frequencies_and_consequences(read):
             + '<define-rule name="r"><rule name="r"/></define-rule>',
             "loop",
         ),
-        (event_tree(fork("F", A, ONE, fork("F", B, ONE, TWO))), "forks twice"),
-        (event_tree(fork("F", A, ONE, '<sequence name="Z"/>')), "has no sequence “Z”"),
+        (event_tree(fork("F", A, ONE, '<branch name="Z"/>')), "has no branch “Z”"),
+        (event_tree(AGAIN, f'<define-branch name="n">{AGAIN}</define-branch>'), "in a loop"),
     ],
 )
 def test_event_trees_that_cannot_be_analysed(read, content, message):
@@ -347,3 +348,23 @@ def test_the_tags_of_xfta_are_read(tmp_path):
     )
     (event,) = load_with_warnings(tmp_path / "m.xml").project.events.values()
     assert event.value == ConstantRate(1e-4)
+
+
+@pytest.mark.parametrize(
+    ("second", "warning"), [("F", "forks twice on “F”"), ("Z", "“Z” is not defined")]
+)
+def test_event_trees_as_converters_leave_them(read, tmp_path, second, warning):
+    project, warnings = read(event_tree(fork("F", A, ONE, fork(second, B, ONE, TWO))))
+    assert [warning in each for each in warnings] == [True]
+    found = {s.name: s.outcome.probability for s in analyze(project).sequences.values()}
+    assert found == pytest.approx({"ET1": 0.98, "ET2": 0.02})
+    save(project, tmp_path / "out.xml")
+    assert load_with_warnings(tmp_path / "out.xml") == (project, [])
+
+
+def test_a_sequence_that_is_not_defined_is_added_once(read):
+    loose = '<sequence name="Z"/>'
+    project, warnings = read(event_tree(fork("F", A, fork("G", B, ONE, loose), loose)))
+    assert ["sequence “Z” is not defined" in each for each in warnings] == [True]
+    found = {s.name: s.outcome.probability for s in analyze(project).sequences.values()}
+    assert found == pytest.approx({"ET1": 0.72, "Z": 0.28})

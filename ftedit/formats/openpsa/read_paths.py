@@ -30,6 +30,7 @@ class _Stop(NamedTuple):
     parent: Branch | None
     column: int  # the parent's
     trees: tuple[Definition, ...]  # that the path has been through
+    forks: tuple[Xml, ...] = ()  # likewise, in this tree
 
 
 class PathReader:
@@ -44,6 +45,7 @@ class PathReader:
         self._branches: dict[Id, Branch] = {}
         self._bypasses: list[Id] = []
         self._sequences: dict[Xml, Sequence] = {}
+        self._warned: set[str] = set()
 
     def read(self, found: Definition, initiators: tuple[str, ...]) -> EventTree:
         pending = [self._enter(found, Walk(initiators), None, -1, ())]
@@ -107,10 +109,20 @@ class PathReader:
         if found is None and tag == "define-sequence":  # their names hold throughout a model
             others = tree.xml.getroottree().iterfind("define-event-tree/define-sequence")
             found = next((each for each in others if each.get("name") == name), None)
+        if found is None and tag in ("define-functional-event", "define-sequence"):
+            # These need be no more than a name, and converters from other tools leave some out.
+            what = tag.removeprefix("define-").replace("-", " ")
+            self._warn(f"the {what} “{name}” is not defined, so it was added", user)
+            found = self._defined[tree][tag, name] = user
         if found is None:
             what = f"{tag.removeprefix('define-')} “{name}”" if name else f"<{tag}>"
             raise self._documents.error(f"the event tree “{tree.key}” has no {what}", user)
         return found
+
+    def _warn(self, cause: str, xml: Xml) -> None:
+        if cause not in self._warned:
+            self._warned.add(cause)
+            self._documents.warnings.append(f"{self._documents.place(xml)}: {cause}.")
 
     def _follow(self, xml: Xml, tree: Definition, walk: Walk, owner: str) -> Xml:
         """Carry out instructions, through any named branches, up to a fork or a sequence."""
@@ -132,8 +144,10 @@ class PathReader:
         documents, tree = self._documents, stop.tree
         name = documents.required(stop.xml, "functional-event")
         label = _label(self._part(tree, "define-functional-event", name, stop.xml))
-        if name in stop.walk.states:
-            raise documents.error(f"a path forks twice on “{name}”, or runs in a loop", stop.xml)
+        if stop.xml in stop.forks:
+            raise documents.error(f"a path comes back to the fork on “{name}” in a loop", stop.xml)
+        if name in stop.walk.states:  # as where a converter has written out a transfer
+            self._warn(f"a path forks twice on “{name}”, and collects from both forks", stop.xml)
         column = self._column((tree, name), label, stop.column + 1)
         paths, following = documents.content(stop.xml), []
         if not paths:
@@ -147,7 +161,8 @@ class PathReader:
             branch = self._branch(stop.parent, column, state, walk, path)
             if len(paths) > 1 and not (walk.literals or walk.factors):
                 self._bypasses.append(branch.id)
-            following.append(_Stop(xml, tree, walk, branch, column, stop.trees))
+            forks = (*stop.forks, stop.xml)
+            following.append(_Stop(xml, tree, walk, branch, column, stop.trees, forks))
         if any(s.walk.literals for s in following) and any(s.walk.factors for s in following):
             cause = "<collect-formula> and <collect-expression> in one fork are not supported"
             raise documents.error(cause, stop.xml)

@@ -181,8 +181,8 @@ class _Import:
             )
         if ruled := [entry.name for entry in entries if self._is_unasked_rule(entry)]:
             doubts.append(
-                f"Rows that name gates gave them a rule, which scales their value: {listed(ruled)}. "
-                "If these rows are results, remove them."
+                f"Rows that name gates gave them a rule, which scales their value: {listed(ruled)}."
+                " If these rows are results, remove them."
             )
         if self._left:
             doubts.append(f"No value is given for {listed(self._left)}; the old one stays.")
