@@ -1,6 +1,6 @@
 """One table by its name, for CSV. Only what that table shows is computed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -9,7 +9,7 @@ from ftedit.errors import InputError
 from ftedit.reports.csv_file import write_csv
 from ftedit.reports.findings import Analyst, analysis_warnings, case_alternatives, widest_range
 from ftedit.reports.order import Exported, Order
-from ftedit.reports.table import Table
+from ftedit.reports.table import VALUE, Table
 from ftedit.reports.tables import comparison, cut_sets, inputs, results, studies
 from ftedit.results.analysis import Analysis
 from ftedit.results.comparison import Comparison
@@ -112,5 +112,10 @@ def export_table(order: Order, analyst: Analyst, control: Control) -> Exported:
     control.check()
     write_csv(order.path, table, semicolon=order.semicolon)
     empty = f"The table “{order.table}” has no rows for this model." if table.rows == [] else ""
-    remark = table.shortfall or empty
-    return Exported([order.path], [remark] if remark else [], job.warnings)
+    remarks = [table.shortfall or empty, *_caveats(table)]
+    return Exported([order.path], [r for r in remarks if r and r not in job.warnings], job.warnings)
+
+
+def _caveats(table: Table) -> Sequence[str]:
+    """CSV has no room for notes, so they are passed on where no column says what is exact."""
+    return () if {VALUE, "Exact"} & set(table.headers) else table.notes

@@ -134,6 +134,15 @@ def test_a_bracketed_value_is_never_called_exact(run):
     assert "not exact" in text and "Every value shown is exact" not in text
 
 
+@pytest.mark.parametrize(
+    ("table", "caveat"),
+    [("cut-sets", "Approximate"), ("tornado", "Approximate"), ("time-curve", "bracketed")],
+)
+def test_a_table_with_no_exact_column_passes_its_caveats_on(run, table, caveat):
+    project = tree({"A": Probability(0.1), "B": ConstantRate(1e-4)}, GateKind.PRIORITY_AND)
+    assert any(caveat in remark for remark in run(project, "t.csv", table=table).remarks)
+
+
 @pytest.mark.parametrize("name", ["events.csv", "report.xlsx"])
 def test_the_events_table_reads_back(run, awkward, name):
     blank = replace(awkward, cases=())
