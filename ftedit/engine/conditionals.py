@@ -23,16 +23,12 @@ def conditionals(layout: Layout, values: Chance, budget: Budget) -> Conditionals
     size, depth = layout.layers.size, len(layout.columns) + 2
     results, top = np.empty((rows * 3, variables)), np.empty((2, rows))
     memo = np.zeros((power_of_two(min(max(size, 4096), 2**21)), 3))
-    structure = (
-        *layout.layers,
-        layout.columns,
-        layout.module_layers,
-        layout.outputs,
-        layout.node_layers,
-    )
+    modules = (layout.columns, layout.module_layers, layout.outputs, layout.node_layers)
     tables = np.empty((layout.width, 2)), np.empty((size, 2)), np.empty((layout.width, 3))
-    work = np.empty(size), np.empty(depth), memo, np.empty((depth, 4), np.int32), np.empty(depth)
-    _each_row(*structure, *tables, *work, budget.cancel, *values, top, results)
+    stack: IntRows = np.empty((depth, 4), np.int32)
+    reach, arriving, partial = np.empty(size), np.empty(depth), np.empty(depth)
+    work = (*tables, reach, arriving, memo)
+    _each_row(*layout.layers, *modules, *work, stack, partial, budget.cancel, *values, top, results)
     budget.check_cancel()
     return Conditionals(Chance(*top), *np.minimum(results, 1.0).reshape(3, rows, variables))
 

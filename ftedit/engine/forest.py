@@ -29,6 +29,7 @@ from ftedit.errors import TooLarge
 # Roots that need more than this together are better built apart, each with an order of its own.
 _SHARED_MEMORY = 700_000_000
 _BYTES_PER_KEPT_NODE = 24
+_SHARES = 4  # equal shares of the time left that the search for one root's interval may take
 
 
 class _Group(NamedTuple):
@@ -147,11 +148,15 @@ class Forest:
         result = Interval(
             blank.lower.where(hard, lower), blank.upper.where(hard, upper), self.fitted & ~hard
         )
+        waiting = int(hard.sum())
         for group in self._groups:
             for place, index in enumerate(group.roots):
                 if hard[index] and budget.seconds_left:
+                    # Out of time, a root still gets a good outer interval: so none may take it all.
+                    own = budget.within(budget.seconds_left * _SHARES / (waiting + _SHARES - 1))
                     diagram = Diagram(group.layout.only(place), self._graph, self._roots[index])
-                    result.put(index, diagram.interval(ranges, budget))
+                    result.put(index, diagram.interval(ranges, own))
+                    waiting -= 1
         return result
 
 

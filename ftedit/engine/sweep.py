@@ -138,10 +138,10 @@ def _sweep(
                             values[slots[node], 0] = value
                     else:
                         for node in nodes:
-                            soon = min(np.int64(node) + _AHEAD, len(slots) - 1)
+                            soon = min(int(node) + _AHEAD, len(slots) - 1)
                             for line in range(0, LANES, 8):
-                                prefetch_value(values, LANES * np.int64(high[soon]) + line)
-                                prefetch_value(values, LANES * np.int64(low[soon]) + line)
+                                prefetch_value(values, LANES * high[soon] + line)
+                                prefetch_value(values, LANES * low[soon] + line)
                             mix_lanes(values, slots[node], high[node], low[node], p, q, column)
                 near_one = False
                 for output in range(module_outputs[module], module_outputs[module + 1]):

@@ -41,6 +41,13 @@ def is_stored(key: str) -> bool:
     return os.path.isfile(_path(key))  # noqa: PTH113 - Path.is_file raises in a closed folder
 
 
+def can_store() -> bool:
+    folder = _path("any").parent
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
 def read(key: str) -> bytes | None:
     """Stored code, unless it is missing or damaged."""
     try:

@@ -12,13 +12,17 @@ import hashlib
 import inspect
 import threading
 from collections.abc import Callable
+from itertools import accumulate
 from types import CodeType
-from typing import Annotated, Any, cast, get_args
+from typing import Annotated, Any, TypeVar, cast, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ftedit.kernels import Function, load_numba, machine_code
+from ftedit.kernels import machine_code
+from ftedit.kernels.second_compiler import second_compiler
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 Bytes = Annotated[NDArray[np.uint8], "uint8", 1]
 Ints = Annotated[NDArray[np.int32], "int32", 1]
@@ -63,6 +67,12 @@ def needs_compiling() -> bool:
 
 def warm_up() -> None:
     """Compile or load every native kernel defined so far."""
+    missing = [entry for entry in _ENTRIES if not entry.is_ready()]
+    efforts = list(accumulate(entry.effort for entry in missing))
+    half = sum(2 * effort <= efforts[-1] for effort in efforts)
+    with second_compiler([entry.function for entry in missing[half:]]):
+        for entry in missing[:half]:
+            entry.load()
     for entry in _ENTRIES:
         entry.load()
 
@@ -96,12 +106,21 @@ class _Native:
     @functools.cached_property
     def digest(self) -> str:
         """Changes with the code of this kernel, of those it calls, and with their constants."""
-        code, names = self.function.__code__, self.function.__globals__
-        used = [names.get(name) for name in code.co_names]
+        code, used = self.function.__code__, self._globals
         parts = [each.digest for each in used if isinstance(each, _Native)]
         parts += [repr(each) for each in used if isinstance(each, int | float)]
         text = repr((_describe(code), self.parameters, parts))
         return hashlib.blake2b(text.encode(), digest_size=12).hexdigest()
+
+    @property
+    def effort(self) -> int:
+        """Roughly in proportion to the time it takes to compile."""
+        called = sum(each.effort for each in self._globals if isinstance(each, _Native))
+        return len(self.function.__code__.co_code) + called
+
+    @property
+    def _globals(self) -> list[Any]:
+        return [self.function.__globals__.get(name) for name in self.function.__code__.co_names]
 
     @property
     def _key(self) -> str:
@@ -114,10 +133,10 @@ class _Native:
     @property
     def _numba_type_(self) -> Any:
         """How numba sees this object when another kernel calls it."""
-        return load_numba().typeof(self._bare)
+        return _numba().typeof(self._bare)
 
     def _signature(self) -> tuple[Any, ...]:
-        types = load_numba().types
+        types = _numba().types
         scalars = {int: types.int64, float: types.float64}
         return tuple(
             scalars.get(each) or types.Array(getattr(types, each[0]), each[1], "C")
@@ -128,7 +147,7 @@ class _Native:
         """The numba dispatcher; a bare one cannot be called from Python."""
         options = {"no_cpython_wrapper": bare, "no_cfunc_wrapper": True, "_nrt": False}
         options |= {"nogil": True, "forceinline": self.inlined, "no_rewrites": True}
-        return load_numba().njit([self._signature()], error_model="numpy", **options)(self.function)
+        return _numba().njit([self._signature()], error_model="numpy", **options)(self.function)
 
     def _compile(self) -> bytes | None:
         words = 2 + sum(5 + 2 * each[1] if type(each) is tuple else 1 for each in self.parameters)
@@ -178,6 +197,12 @@ class _Primitive(_Native):
         signature = inspect.Signature([inspect.Parameter(name, kind) for name in names])
         cast(Any, typing).__signature__ = signature
         return extending.intrinsic(typing)
+
+
+def _numba() -> Any:
+    import numba
+
+    return numba
 
 
 def _describe(code: CodeType) -> tuple[Any, ...]:

@@ -25,7 +25,8 @@ def anneal(
     inputs = np.array([child for each in children for child in each], np.int32)
     best, trial = np.array(order, np.int32), np.array(order, np.int32)
     widths = _GROWTH ** np.arange(2 * len(children)).clip(max=3000)
-    work = [np.zeros(len(children), np.int32) for _ in range(3)]
+    known, needed, change = np.zeros((3, len(children)), np.int32)
+    work = (known, needed, change)
     moves, batch = visits // len(inputs), 1 + _VISITS_BETWEEN_CHECKS // len(inputs)
     for first in range(0, moves, batch):
         budget.check()

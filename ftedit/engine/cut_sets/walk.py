@@ -67,7 +67,7 @@ class Walk:
         """Once walks are long: sort the costs under small nodes, to search instead of descend."""
         sets = self._spans[:, SETS].clip(max=_MOST_LISTED)
         rising = np.sort(sets)
-        too_large = rising[min(np.searchsorted(rising.cumsum(), _MOST_LISTED), len(sets) - 1)]
+        too_large = rising[min(int(rising.cumsum().searchsorted(_MOST_LISTED)), len(sets) - 1)]
         starts = np.append(0, np.where(sets < max(too_large, 2), sets, 0).cumsum())
         lists = np.zeros(starts[-1], np.int64)
         _merge_costs(*self._family[:3], self._costs, starts, lists)

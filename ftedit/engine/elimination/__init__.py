@@ -6,7 +6,6 @@ can solve a model whose diagram does not fit, but gives one number and no cut se
 
 import itertools
 import math
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from ftedit.engine.budget import Budget, memory_guard
 from ftedit.engine.elimination.network import Factor, factors, multiply, prepare
 from ftedit.engine.elimination.plan import Planner, Step
 from ftedit.engine.graph import TRUE, Graph
-from ftedit.engine.values import Array, Chance, as_rows
+from ftedit.engine.values import Array, as_rows
 from ftedit.errors import TooLarge
 
 _WIDEST = 23  # indices in a table: 64 MB, and a short wait for Cancel
@@ -88,7 +87,8 @@ def _narrowed(steps: list[Step], widest: int) -> _Plan:
         too_wide = [step.kept - fixed for step in steps if len(step.kept - fixed) > widest]
         if not too_wide:
             return _Plan(2 ** len(fixed) * sum(times), sorted(fixed), steps)
-        work: dict[int, float] = dict.fromkeys(sorted(max(too_wide, key=len)), 0.0)
+        widest_table = max(too_wide, key=len)
+        work = dict.fromkeys(sorted(widest_table), 0.0)
         for step, seconds in zip(steps, times, strict=True):
             for index in step.involved & work.keys():
                 work[index] += seconds
