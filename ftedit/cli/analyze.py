@@ -5,10 +5,11 @@ import argparse
 from msgspec.structs import replace
 
 from ftedit.cli import options as shared
+from ftedit.cli.analyst import LocalAnalyst
 from ftedit.cli.as_json import analysis_json, studies_json
 from ftedit.cli.as_text import show_analysis, show_studies
 from ftedit.cli.output import print_json, warn
-from ftedit.cli.studies import LocalAnalyst, add_study_options, sweep_range
+from ftedit.cli.studies import add_study_options, sweep_range
 from ftedit.errors import InputError
 from ftedit.reports.findings import Studies, analysis_warnings
 from ftedit.results.analysis import Analysis

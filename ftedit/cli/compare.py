@@ -6,16 +6,17 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from ftedit.cli import options as shared
+from ftedit.cli.analyst import LocalAnalyst
 from ftedit.cli.analyze import add_result_options, require_results
 from ftedit.cli.as_json import analysis_json, differences_json
 from ftedit.cli.as_text import show
 from ftedit.cli.options import Model
 from ftedit.cli.output import print_json, warn
-from ftedit.cli.studies import LocalAnalyst
 from ftedit.errors import InputError
 from ftedit.model.cases import case_named
-from ftedit.reports.findings import analysis_warnings, case_alternatives, counterpart_top
+from ftedit.reports.findings import analysis_warnings
 from ftedit.reports.tables import comparison as tables
+from ftedit.results.alternatives import case_alternatives, counterpart_top
 from ftedit.results.comparison import Alternative
 from ftedit.results.control import Control
 from ftedit.results.request import Request

@@ -6,8 +6,9 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from ftedit.cli import options as shared
+from ftedit.cli.analyst import LocalAnalyst
 from ftedit.cli.output import say, warn
-from ftedit.cli.studies import LocalAnalyst, add_study_options, sweep_range
+from ftedit.cli.studies import add_study_options, sweep_range
 from ftedit.errors import InputError
 from ftedit.model.lookup import unknown_name
 from ftedit.model.project import Project

@@ -13,8 +13,9 @@ from ftedit.drawing.drawing import Drawing
 from ftedit.errors import InputError
 from ftedit.formats.atomic import atomic_path, atomic_write
 from ftedit.reports import pictures
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.drawings import Drawings
-from ftedit.reports.findings import Analyst, analysis_warnings
+from ftedit.reports.findings import analysis_warnings
 from ftedit.reports.order import Exported, Order, Scope
 from ftedit.reports.pdf.pages import paint_pages, paper_size, pdf_of
 from ftedit.reports.pdf.sheets import TitleBlock, sheet_pages

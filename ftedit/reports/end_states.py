@@ -9,7 +9,7 @@ from ftedit.errors import TooLarge
 from ftedit.formats.loaded import listed
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.reports.findings import Analyst
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.table import Cell, Table
 from ftedit.reports.tables.cut_sets import listed_cut_set_table
 from ftedit.reports.tables.results import importance_table

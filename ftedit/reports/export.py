@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ftedit.errors import InputError
 from ftedit.formats import MODEL_FORMATS
-from ftedit.reports.findings import Analyst
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.order import Exported, Order
 from ftedit.results.control import Control
 

@@ -2,21 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol, TypeVar
-
-from msgspec.structs import replace
+from typing import NamedTuple, TypeVar
 
 from ftedit.errors import InputError, TooLarge
 from ftedit.formats.loaded import listed
-from ftedit.model.cases import Slot, apply_case, case_name
+from ftedit.model.cases import Slot, apply_case
 from ftedit.model.evaluation import is_uncertain
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.model.structure import top_gates
 from ftedit.model.values import ConstantRate, Weibull
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.table import Table
 from ftedit.results.analysis import Analysis
-from ftedit.results.comparison import Alternative, Comparison
+from ftedit.results.comparison import Comparison
 from ftedit.results.cut_sets import CutSetSource
 from ftedit.results.learning import Assessment
 from ftedit.results.mission import TimeCurve
@@ -26,26 +24,6 @@ from ftedit.results.sensitivity import Sweep, Tornado, Uncertainty
 
 R = TypeVar("R")
 SWEEP_STEPS = 21
-
-
-class Analyst(Protocol):
-    """Whoever computes: the command line in its own process, the window in its worker."""
-
-    def analyze(self, project: Project, request: Request) -> tuple[Analysis, CutSetSource]: ...
-
-    def compare(self, alternatives: Sequence[Alternative], baseline: int) -> Comparison: ...
-
-    def time_curve(self, project: Project, request: Request) -> TimeCurve: ...
-
-    def uncertainty(self, project: Project, request: Request) -> Uncertainty: ...
-
-    def tornado(self, project: Project, request: Request) -> Tornado: ...
-
-    def sweep(
-        self, project: Project, request: Request, slot: Slot, inputs: Sequence[float]
-    ) -> Sweep: ...
-
-    def screen(self, project: Project, request: Request) -> Screening: ...
 
 
 class SweepRange(NamedTuple):
@@ -87,14 +65,6 @@ def analysis_warnings(analysis: Analysis) -> list[str]:
         others = listed(analysis.other_tops, 50)
         found.append(f"“{analysis.top_name}” was analysed. Other top gates: {others}.")
     return list(dict.fromkeys(found))
-
-
-def case_alternatives(
-    project: Project, request: Request, cases: Sequence[Id | None] | None = None
-) -> list[Alternative]:
-    """These cases, or else the base and all others."""
-    chosen = [None, *(case.id for case in project.cases)] if cases is None else cases
-    return [Alternative(case_name(project, c), project, replace(request, case=c)) for c in chosen]
 
 
 def spaced(start: float, end: float, steps: int = SWEEP_STEPS) -> list[float]:
@@ -150,13 +120,3 @@ def add_studies(
         sweep = widest_range(studies.tornado)
     if swept := sweep:
         studies.sweep = attempt("sweep", lambda p, r: analyst.sweep(p, r, *swept))
-
-
-def counterpart_top(project: Project, top: Id | None, other: Project) -> Id | None:
-    """The gate of `other` with the name of this top. None leaves it to find its own."""
-    tops = top_gates(project) if top is None and not project.event_trees else [top]
-    names = [
-        project.gates[key].name for key in tops[:1] if key is not None and key in project.gates
-    ]
-    candidates = top_gates(other) if top is None else list(other.gates)
-    return next((key for key in candidates if other.gates[key].name in names), None)

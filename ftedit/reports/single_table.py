@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from msgspec.structs import replace
 
 from ftedit.errors import InputError
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.csv_file import write_csv
-from ftedit.reports.findings import Analyst, analysis_warnings, case_alternatives, widest_range
+from ftedit.reports.findings import analysis_warnings, widest_range
 from ftedit.reports.order import Exported, Order
 from ftedit.reports.table import VALUE, Table
 from ftedit.reports.tables import comparison, cut_sets, inputs, results, studies
+from ftedit.results.alternatives import case_alternatives
 from ftedit.results.analysis import Analysis
 from ftedit.results.comparison import Comparison
 from ftedit.results.control import Control

@@ -9,14 +9,16 @@ from ftedit.drawing.plots.plot import Plot
 from ftedit.errors import TooLarge
 from ftedit.formats.atomic import atomic_write
 from ftedit.learning.assessment import assess
+from ftedit.reports.analyst import Analyst
 from ftedit.reports.contents import Report, sections
 from ftedit.reports.drawings import Drawings
 from ftedit.reports.end_states import end_state_tables
-from ftedit.reports.findings import Analyst, Findings, add_studies, case_alternatives
+from ftedit.reports.findings import Findings, add_studies
 from ftedit.reports.order import Exported, Order, Scope
 from ftedit.reports.pdf.sheets import TitleBlock
 from ftedit.reports.pictures import PlotDrawing
 from ftedit.reports.tables.cut_sets import cut_set_table
+from ftedit.results.alternatives import case_alternatives
 from ftedit.results.control import Control
 from ftedit.results.request import Part
 

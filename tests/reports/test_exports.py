@@ -10,7 +10,7 @@ from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QImage
 from pytest import approx
 
-from ftedit.cli.studies import LocalAnalyst
+from ftedit.cli.analyst import LocalAnalyst
 from ftedit.errors import Cancelled
 from ftedit.formats import load
 from ftedit.formats.values_table import read_values

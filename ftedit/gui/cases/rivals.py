@@ -26,7 +26,7 @@ class Rival(NamedTuple):
 
 def alternatives(shell: Shell, rival: Rival | None) -> dict[Id | None, Alternative]:
     """By case. With a rival there are two: the model in its active case, and the rival."""
-    from ftedit.reports.findings import case_alternatives, counterpart_top
+    from ftedit.results.alternatives import case_alternatives, counterpart_top
 
     document, top = shell.document, shell.session.top
     project = document.project
