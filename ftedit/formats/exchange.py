@@ -7,7 +7,8 @@ from ftedit.formats import limits
 from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import number_text
 from ftedit.model.checks import Severity, problems
-from ftedit.model.checks.integrity import first_fault, quantities
+from ftedit.model.checks.integrity import first_fault
+from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.values import HOURS_PER_YEAR, FuzzyNumber, Masses
 

@@ -11,8 +11,8 @@ from ftedit.formats.ftree.places import JsonPath, line_of_id, line_of_path, line
 from ftedit.formats.ftree.schema import FORMAT_NAME, KEYED, UPGRADES, VERSION, FileContent
 from ftedit.formats.loaded import Loaded, refuse_early, require_whole
 from ftedit.formats.text import decode, line_at
-from ftedit.model.checks.integrity import elements
 from ftedit.model.draft import in_id_order
+from ftedit.model.inventory import elements
 from ftedit.model.project import Project
 
 _PLAIN_WORDS = {

@@ -16,12 +16,12 @@ from ftedit.formats.openpsa.read_event_trees import read_event_trees
 from ftedit.formats.openpsa.read_formulas import FormulaReader
 from ftedit.formats.openpsa.read_groups import distribution_of, read_group
 from ftedit.formats.openpsa.read_values import ExpressionReader, as_value, truth
-from ftedit.model.checks.integrity import quantities
 from ftedit.model.common_cause_models import group_problem
 from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
 from ftedit.model.evaluation import parts_of
 from ftedit.model.expressions import MissionTime, Parameter
+from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import value_problem

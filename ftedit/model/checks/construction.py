@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ftedit.model.checks.integrity import quantities
 from ftedit.model.checks.problem import Problem, Severity
 from ftedit.model.editing.references import linked_nodes
 from ftedit.model.elements import Event, GateKind
 from ftedit.model.evaluation import parameters_used
+from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 
 

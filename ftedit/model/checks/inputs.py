@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ftedit.model.checks.integrity import is_plain_probability
 from ftedit.model.checks.problem import Problem, Severity
 from ftedit.model.common_cause_models import group_problem
 from ftedit.model.editing.references import linked_nodes
 from ftedit.model.elements import EventKind
+from ftedit.model.inventory import is_plain_probability
 from ftedit.model.learned import learned_problems
 from ftedit.model.project import Project
 from ftedit.model.record import Id

@@ -9,17 +9,17 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, TypeAlias
 
 from ftedit.model.cases import Role, overrides
-from ftedit.model.draft import Element
 from ftedit.model.evaluation import parameters_used, parts_of
-from ftedit.model.event_tree_structure import TreePart, top_down
+from ftedit.model.event_tree_structure import top_down
 from ftedit.model.event_trees import EventTree
-from ftedit.model.expressions import Expression, MissionTime, Operation, ParameterRef
+from ftedit.model.expressions import MissionTime, Operation, ParameterRef
+from ftedit.model.inventory import Quantity, elements, is_plain_probability, overridable, quantities
 from ftedit.model.network import network_fault
 from ftedit.model.operators import operation_problem
 from ftedit.model.project import Case, Project
 from ftedit.model.record import Id, Record
 from ftedit.model.value_ranges import value_problem
-from ftedit.model.values import PlannedOutages, Probability, Value
+from ftedit.model.values import PlannedOutages
 
 _MOST_ID = 2**53
 _SETTING_RANGES = {
@@ -50,59 +50,6 @@ def first_fault(project: Project, nesting: int) -> Fault | None:
     )
     # Each check relies on those before it having found nothing.
     return next((fault for check in checks for fault in check), None)
-
-
-def elements(project: Project) -> Iterator[Element | TreePart]:
-    """Everything that has an id."""
-    yield from project.pages
-    yield from project.gates.values()
-    yield from project.events.values()
-    yield from project.parameters.values()
-    yield from project.common_cause_groups.values()
-    yield from project.cases
-    yield from project.networks.values()
-    for tree in project.event_trees.values():
-        yield tree
-        yield from tree.functional_events
-        yield from tree.branches
-        yield from tree.sequences
-        yield from tree.consequences
-
-
-class Quantity(NamedTuple):
-    element: Id
-    title: str
-    item: Value | Expression
-    is_value: bool = True
-
-
-def quantities(project: Project) -> Iterator[Quantity]:
-    """Every value and expression of the base model."""
-    for event in project.events.values():
-        if event.value is not None:
-            yield Quantity(event.id, f"“{event.name}”", event.value)
-    for gate in project.gates.values():
-        if gate.rule is not None:
-            yield Quantity(gate.id, f"the rule of “{gate.name}”", gate.rule)
-        if gate.false_alarm is not None:
-            yield Quantity(gate.id, f"the false alarm of “{gate.name}”", gate.false_alarm)
-    for parameter in project.parameters.values():
-        yield Quantity(parameter.id, f"parameter “{parameter.name}”", parameter.value, False)
-    for group in project.common_cause_groups.values():
-        if group.total is not None:
-            yield Quantity(group.id, f"group “{group.name}”", group.total)
-        for factor in group.factors:
-            yield Quantity(group.id, f"a factor of group “{group.name}”", Probability(factor))
-    for tree in project.event_trees.values():
-        yield Quantity(tree.id, f"initiator “{tree.initiator.name}”", tree.initiator.value, False)
-        for branch in tree.branches:
-            if branch.value is not None:
-                yield Quantity(branch.id, f"branch “{branch.state}” of “{tree.name}”", branch.value)
-
-
-def is_plain_probability(item: object) -> bool:
-    """A valid number and nothing more: most values are, and need no evaluating."""
-    return type(item) is Probability and type(p := item.probability) is float and 0 <= p <= 1
 
 
 def _identities(project: Project) -> Faults:
@@ -159,18 +106,6 @@ def _references(project: Project) -> Faults:
     for network in project.networks.values():
         if cause := network_fault(network):
             yield Fault(f"network “{network.name}”: {cause}", network.id)
-
-
-def overridable(project: Project) -> dict[Role, Container[Id]]:
-    """The elements that a case can override in each role."""
-    branches = {branch.id for tree in project.event_trees.values() for branch in tree.branches}
-    return {
-        Role.VALUE: branches.union(project.events, project.common_cause_groups),
-        Role.HOUSE_STATE: project.events,
-        Role.RULE: project.gates,
-        Role.FALSE_ALARM: project.gates,
-        Role.PARAMETER: project.parameters,
-    }
 
 
 def _dangling(owner: Any, what: str, ids: Iterable[Id | None], known: Container[Id]) -> Faults:
