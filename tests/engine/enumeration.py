@@ -76,10 +76,12 @@ def minimal_cut_sets(table):
 
 
 def random_ranges(seed, variables, kinds="cdf", rows=2):
-    """Each variable is crisp, Dempster-Shafer or fuzzy."""
+    """Each variable is crisp, Dempster-Shafer or fuzzy. Ends of 0 and 1, and ties, are common."""
     rng = np.random.default_rng(seed)
     kind = rng.choice(list(kinds), variables)
-    ends = np.sort(rng.choice([0.0, 1.0, *rng.random(20)], (2, rows, variables)), axis=0)
+    ends = np.sort(
+        rng.choice([0.0, 1.0, 0.5, *rng.random([20, 1, 3][seed % 3])], (2, rows, variables)), axis=0
+    )
     lower, upper = ends[0], np.where(kind == "c", ends[0], ends[1])
     return Ranges(Chance(lower, 1 - lower), Chance(upper, 1 - upper), kind == "d")
 

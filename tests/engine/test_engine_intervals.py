@@ -75,3 +75,14 @@ def test_an_event_that_selects_between_two_others(dst, ends, expected):
     )
     found = compile_diagram(graph, root).interval(ranges)
     assert (found.lower.p[0], found.upper.p[0]) == pytest.approx(expected)
+
+
+def test_a_tie_between_ends_of_zero_and_one_hides_no_dispute():
+    graph = Graph(3)
+    diagram = compile_diagram(graph, graph.exactly_one(graph.variables))
+    for place in range(3):
+        lower, upper = np.zeros((1, 3)), np.ones((1, 3))
+        lower[0, place] = upper[0, place] = 0.928
+        ranges = Ranges(Chance(lower, 1 - lower), Chance(upper, 1 - upper), np.zeros(3, bool))
+        found = diagram.interval(ranges)
+        assert (found.lower.p[0], found.upper.p[0], found.exact) == (0, pytest.approx(0.928), True)

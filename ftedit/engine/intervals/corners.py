@@ -83,25 +83,30 @@ def _most_disputed(
     values: Floats,
     reach: Floats,
 ) -> int:
-    """Guess each free input's end. Returns the layer whose nodes disagree most, or -1."""
+    """Guess each free input's end. Returns the layer whose nodes disagree most, or -1.
+
+    `reach` follows the guesses, so the layers' losses add up to the gap between guess and bound.
+    """
     for node in range(len(reach)):
         reach[node] = 0.0
     reach[root] = 1.0
     disputed, most = -1, 0.0
     for layer in range(len(choices) - 1, -1, -1):
         for_first = for_second = 0.0
-        for node in range(np.uint32(starts[layer]), np.uint32(starts[layer + 1])):
-            end = 2 * choices[layer]
-            if end < 0:
+        nodes = range(np.uint32(starts[layer]), np.uint32(starts[layer + 1]))
+        guess[layer] = choices[layer]
+        if choices[layer] == _FREE:
+            for node in nodes:
                 yes, no = values[high[node]], values[low[node]]
                 gain = ends[layer, 0] * yes + ends[layer, 1] * no
                 gain -= ends[layer, 2] * yes + ends[layer, 3] * no
                 for_first += reach[node] * max(-gain, 0.0)
                 for_second += reach[node] * max(gain, 0.0)
-                end = 2 if gain > 0 else 0
-            reach[high[node]] += reach[node] * ends[layer, end]
-            reach[low[node]] += reach[node] * ends[layer, end + 1]
-        guess[layer] = for_second > for_first if choices[layer] == _FREE else choices[layer]
+            guess[layer] = for_second > for_first
+        p, q = ends[layer, 2 * guess[layer]], ends[layer, 2 * guess[layer] + 1]
+        for node in nodes:
+            reach[high[node]] += reach[node] * p
+            reach[low[node]] += reach[node] * q
         if min(for_first, for_second) > most:
             disputed, most = layer, min(for_first, for_second)
     return disputed
@@ -131,11 +136,10 @@ def _search(
         bound, layer = values[root], -1
         if bound + _TOLERANCE * abs(bound) < state[_BEST]:
             layer = _most_disputed(low, high, starts, root, ends, choices, guess, values, reach)
-            if layer >= 0:
-                _relax(low, high, starts, ends, guess, values)
+            _relax(low, high, starts, ends, guess, values)  # only a real corner may be the best
             state[_BEST] = min(state[_BEST], values[root])
-        if layer >= 0 and bound + _TOLERANCE * abs(bound) < state[_BEST]:
-            if branch:
+        if bound + _TOLERANCE * abs(bound) < state[_BEST]:
+            if branch and layer >= 0:
                 trail[depth], choices[layer] = layer, guess[layer]
                 depth += 1
                 continue
