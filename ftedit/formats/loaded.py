@@ -11,6 +11,7 @@ from ftedit.model.editing.names import Names
 from ftedit.model.elements import Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import used_nodes
 
 TOO_MANY_NODES = f"the model has more elements than the limit of {limits.NODES:,}"
 
@@ -37,7 +38,7 @@ def refuse_early(text: str, mark: str, source: str | None) -> None:
 def add_pages(draft: Draft, name_of: Callable[[Id], str] | None = None) -> None:
     """Give a page to each top gate that no page shows yet."""
     shown = {root for page in draft.pages.values() for root in page.roots}
-    used = {node for gate in draft.gates.values() for node in gate.inputs}
+    used = used_nodes(draft.gates)
     names = Names(page.name for page in draft.pages.values())
     tops = [gate for gate in draft.gates.values() if gate.id not in used and gate.id not in shown]
     for gate in sorted(tops, key=lambda gate: gate.nested):

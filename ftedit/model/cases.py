@@ -28,6 +28,7 @@ class Slot(NamedTuple):
     role: Role = Role.VALUE
 
 
+SWITCHES = ("rules_off", "false_alarms_off")  # the fields of `Case` that list gates
 _BASE_FIELD = {
     Role.VALUE: "value",
     Role.HOUSE_STATE: "house_state",

@@ -36,10 +36,6 @@ class Change:
     def __bool__(self) -> bool:
         return bool(self.fields or self.elements)
 
-    def touches(self, *names: str) -> bool:
-        """Whether any of these fields of `Project` changed."""
-        return any(name in self.fields or name in self.elements for name in names)
-
     def inverse(self) -> "Change":
         return Change(
             {name: pair[::-1] for name, pair in self.fields.items()},

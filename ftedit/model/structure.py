@@ -1,7 +1,8 @@
-"""Questions about how gates are wired. Nothing here recurses: trees can be 10,000 gates deep."""
+"""Questions about what uses what. Nothing here recurses: trees can be 10,000 gates deep."""
 
 from collections.abc import Iterable, Mapping
 
+from ftedit.model.draft import Draft
 from ftedit.model.elements import Gate, Node
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -10,6 +11,11 @@ from ftedit.model.record import Id
 def nodes_by_name(project: Project) -> dict[str, Node]:
     nodes: list[Node] = [*project.gates.values(), *project.events.values()]
     return {node.name: node for node in nodes}
+
+
+def used_nodes(gates: Mapping[Id, Gate]) -> set[Id]:
+    """Those that are an input of some gate."""
+    return {node for gate in gates.values() for node in gate.inputs}
 
 
 def parents(gates: Mapping[Id, Gate]) -> dict[Id, list[Id]]:
@@ -23,7 +29,7 @@ def parents(gates: Mapping[Id, Gate]) -> dict[Id, list[Id]]:
 
 def top_gates(project: Project) -> list[Id]:
     """The gates that no other uses: pages' tops first, then loose ones in order of creation."""
-    used = {node_id for gate in project.gates.values() for node_id in gate.inputs}
+    used = used_nodes(project.gates)
     page_tops = [page.roots[0] for page in project.pages if page.roots]
     candidates = dict.fromkeys([*page_tops, *project.gates])
     return [
@@ -48,3 +54,13 @@ def bottom_up(gates: Mapping[Id, Gate], tops: Iterable[Id]) -> list[Id]:
             if node_id in gates:
                 stack.extend((each, False) for each in reversed(gates[node_id].inputs))
     return order
+
+
+def linked_nodes(model: Project | Draft) -> set[Id]:
+    """The nodes that event-tree branches stand for."""
+    branches = (branch for tree in model.event_trees.values() for branch in tree.branches)
+    return {branch.link for branch in branches if branch.link is not None}
+
+
+def grouped_events(model: Project | Draft) -> set[Id]:
+    return {member for group in model.common_cause_groups.values() for member in group.members}

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from ftedit.errors import InputError
 from ftedit.formats import save
-from ftedit.model.cases import apply_case, case_name
+from ftedit.model.cases import SWITCHES, apply_case, case_name
 from ftedit.model.draft import Draft
 from ftedit.model.editing.paging import auto_page
 from ftedit.model.elements import Page
@@ -49,8 +49,5 @@ def _restricted(case: Case, kept: set[Id]) -> Case:
         name: {key: value for key, value in getattr(case, name).items() if key in kept}
         for name in ("values", "house_states", "rules", "false_alarms")
     }
-    switches = {
-        name: tuple(key for key in getattr(case, name) if key in kept)
-        for name in ("rules_off", "false_alarms_off")
-    }
+    switches = {name: tuple(key for key in getattr(case, name) if key in kept) for name in SWITCHES}
     return replace(case, **overrides, **switches)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from ftedit.errors import InputError
-from ftedit.model.editing.references import grouped_events
 from ftedit.model.elements import EventKind
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.event_tree_structure import takes_remainder
 from ftedit.model.event_trees import Branch
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import grouped_events
 from ftedit.model.value_ranges import range_pairs
 from ftedit.model.values import FuzzyNumber, Masses, Value
 from ftedit.results.analysis import Analysis, EndStateOutcome

@@ -21,7 +21,7 @@ from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, Gate, GateKind, Page
 from ftedit.model.gate_problems import gate_problem
 from ftedit.model.record import Id
-from ftedit.model.structure import bottom_up
+from ftedit.model.structure import bottom_up, used_nodes
 from ftedit.model.values import ConstantRate, Probability, Value
 
 STATIC_GATES = {
@@ -179,7 +179,7 @@ def _top_name(tops: list[Statement], ids: dict[str, Id], file: str) -> str:
 def _top(draft: Draft, name: str, ids: dict[str, Id], warnings: list[str]) -> Id:
     """Our top is a gate that no other uses, so anything else gets such a gate above it."""
     key = ids[name]
-    if key in draft.gates and not any(key in gate.inputs for gate in draft.gates.values()):
+    if key in draft.gates and key not in used_nodes(draft.gates):
         return key
     gate = draft.put(Gate(draft.new_id(), Names(ids).like("Top"), GateKind.OR, (key,)))
     what = "an input of another gate" if key in draft.gates else "a basic event"

@@ -15,7 +15,7 @@ from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, EventKind, Gate, GateKind, Node
 from ftedit.model.evaluation import Evaluator, is_uncertain, parameters_used
 from ftedit.model.project import Project
-from ftedit.model.structure import nodes_by_name, top_gates
+from ftedit.model.structure import grouped_events, nodes_by_name, top_gates
 from ftedit.model.value_ranges import point_value
 from ftedit.model.values import ConstantRate, FailureModel, Value
 
@@ -60,7 +60,7 @@ class _Writer:
         for gate in self._project.gates.values():
             self._gate(gate)
         groups = self._project.common_cause_groups.values()
-        grouped = {member for group in groups for member in group.members}
+        grouped = grouped_events(self._project)
         for group in groups:
             self._group(group)
         for event in self._project.events.values():

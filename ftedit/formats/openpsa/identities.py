@@ -8,7 +8,7 @@ from ftedit.formats.loaded import listed
 from ftedit.formats.openpsa.catalogue import EVENT_KINDS, Catalogue, Definition
 from ftedit.formats.openpsa.documents import Xml
 from ftedit.formats.openpsa.extras import Sealed
-from ftedit.model.cases import overrides, set_slot
+from ftedit.model.cases import SWITCHES, overrides, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.evaluation import parts_of
 from ftedit.model.event_trees import EventTree
@@ -83,7 +83,7 @@ class Identities:
                 if slot.element not in allowed[slot.role] or not self.resolves(value):
                     set_slot(draft, case.id, slot, None)
                     self._lost_overrides += 1
-            for switch in ("rules_off", "false_alarms_off"):
+            for switch in SWITCHES:
                 gates = tuple(each for each in getattr(case, switch) if each in draft.gates)
                 draft.update(case.id, **{switch: gates})
 

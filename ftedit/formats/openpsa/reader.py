@@ -24,6 +24,7 @@ from ftedit.model.expressions import MissionTime, Parameter
 from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import used_nodes
 from ftedit.model.value_ranges import value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Value
 
@@ -176,7 +177,7 @@ class _Reader:
     def _add_pages(self) -> None:
         """A fault tree with one top gives its name to the page, and its label to the gate."""
         draft = self._draft
-        used = {node for gate in draft.gates.values() for node in gate.inputs}
+        used = used_nodes(draft.gates)
         gates = (each for each in self._catalogue.of_kind("gate") if each.id and each.scope)
         trees = {each.id: each.scope[0] for each in gates if each.id not in used}
         tops = Counter(trees.values())

@@ -22,11 +22,10 @@ from ftedit.formats.openpsa.write_gates import gate_xml
 from ftedit.formats.openpsa.write_values import expression_xml, node
 from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import group_total
-from ftedit.model.editing.references import grouped_events
 from ftedit.model.elements import Event, EventKind, GateKind
 from ftedit.model.expressions import Parameter
 from ftedit.model.project import Project
-from ftedit.model.structure import nodes_by_name, top_gates
+from ftedit.model.structure import grouped_events, nodes_by_name, top_gates
 from ftedit.model.values import Learned, PlannedOutages
 
 _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")

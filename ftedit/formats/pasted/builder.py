@@ -11,7 +11,7 @@ from ftedit.model.elements import Event, Gate, GateKind, Node, Page
 from ftedit.model.gate_problems import gate_problem
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.model.structure import nodes_by_name
+from ftedit.model.structure import nodes_by_name, used_nodes
 from ftedit.model.values import Probability
 
 GATE_WORDS = {
@@ -82,7 +82,7 @@ class TreeBuilder:
         for node in self._nodes.values():
             stem = "G" if isinstance(node, Gate) else "E"
             draft.put(replace(node, name=node.name or names.numbered(stem)))
-        used = {each for gate in draft.gates.values() for each in gate.inputs}
+        used = used_nodes(draft.gates)
         roots = tuple(key for key in self._nodes if key not in used)
         draft.put(Page(draft.new_id(), "Pasted", roots))
         project = draft.finish()

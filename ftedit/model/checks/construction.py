@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ftedit.model.checks.problem import Problem, Severity
-from ftedit.model.editing.references import linked_nodes
 from ftedit.model.elements import Event, GateKind
 from ftedit.model.evaluation import parameters_used
 from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
+from ftedit.model.structure import linked_nodes, used_nodes
 
 
 def construction_hints(project: Project) -> Iterator[Problem]:
@@ -21,7 +21,7 @@ def construction_hints(project: Project) -> Iterator[Problem]:
 
 
 def _loose(project: Project) -> Iterator[Problem]:
-    used = linked_nodes(project).union(*(gate.inputs for gate in project.gates.values()))
+    used = linked_nodes(project) | used_nodes(project.gates)
     tops = {page.roots[0] for page in project.pages if page.roots}
     drawn = {root for page in project.pages for root in page.roots}
     for gate in project.gates.values():

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from ftedit.model.checks.problem import Problem, Severity
 from ftedit.model.common_cause_models import group_problem
-from ftedit.model.editing.references import linked_nodes
 from ftedit.model.elements import EventKind
 from ftedit.model.inventory import is_plain_probability
 from ftedit.model.learned import learned_problems
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import linked_nodes, used_nodes
 from ftedit.model.value_ranges import expression_problem, value_problem
 from ftedit.model.values import Value
 
@@ -37,7 +37,7 @@ def value_problems(project: Project) -> Iterator[Problem]:
 
 
 def _event_problems(project: Project) -> Iterator[Problem]:
-    used = linked_nodes(project).union(*(gate.inputs for gate in project.gates.values()))
+    used = linked_nodes(project) | used_nodes(project.gates)
     groups = [group for group in project.common_cause_groups.values() if group.total is not None]
     given_by_group = {member for group in groups for member in group.members}
     for event in project.events.values():

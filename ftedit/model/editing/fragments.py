@@ -9,19 +9,19 @@ from typing import Any, TypeVar
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from ftedit.model.cases import Role, Slot, overrides, set_slot
+from ftedit.model.cases import SWITCHES, Role, Slot, overrides, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.editing.names import Names
 from ftedit.model.editing.pages import page_names
 from ftedit.model.editing.placement import placement
-from ftedit.model.editing.references import SWITCHES, move_overrides
+from ftedit.model.editing.references import move_overrides
 from ftedit.model.editing.settling import settle
 from ftedit.model.editing.wiring import attach, check_no_loop, join_page
 from ftedit.model.elements import Event, Gate, Node, Page
 from ftedit.model.expressions import Parameter, ParameterRef
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.model.structure import bottom_up, nodes_by_name, top_gates
+from ftedit.model.structure import bottom_up, nodes_by_name, top_gates, used_nodes
 from ftedit.model.values import Learned
 
 T = TypeVar("T")
@@ -60,7 +60,7 @@ def copy_fragment(project: Project, nodes: Iterable[Id]) -> Project:
 
 
 def fragment_roots(fragment: Project) -> list[Id]:
-    used = {node for gate in fragment.gates.values() for node in gate.inputs}
+    used = used_nodes(fragment.gates)
     roots = [root for page in fragment.pages for root in page.roots]
     if not fragment.pages:
         roots = [*top_gates(fragment), *fragment.events]

@@ -9,6 +9,7 @@ from ftedit.model.editing.settling import settle
 from ftedit.model.elements import Gate, GateKind, Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import used_nodes
 
 # Sizes are in symbols: so many abreast, so many rows.
 _PAGE = (10, 6)
@@ -28,7 +29,7 @@ def auto_page(project: Project) -> Project:
     """For an imported model: give every tree a page, and divide the pages that are large."""
     draft = Draft(project)
     drawn = Placement(project.gates, project.pages).page
-    used = {node for gate in project.gates.values() for node in gate.inputs}
+    used = used_nodes(project.gates)
     names = page_names(draft)
     for gate in project.gates.values():
         if gate.id not in used and gate.id not in drawn:

@@ -5,22 +5,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ftedit.model.cases import Role
+from ftedit.model.cases import SWITCHES, Role
 from ftedit.model.draft import Draft
-from ftedit.model.project import Project
 from ftedit.model.record import Id
-
-SWITCHES = ("rules_off", "false_alarms_off")  # the fields of `Case` that list gates
-
-
-def linked_nodes(model: Project | Draft) -> set[Id]:
-    """The nodes that event-tree branches stand for."""
-    branches = (branch for tree in model.event_trees.values() for branch in tree.branches)
-    return {branch.link for branch in branches if branch.link is not None}
-
-
-def grouped_events(model: Project | Draft) -> set[Id]:
-    return {member for group in model.common_cause_groups.values() for member in group.members}
 
 
 def forget(draft: Draft, nodes: Collection[Id]) -> None:

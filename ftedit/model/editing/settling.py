@@ -9,6 +9,7 @@ from ftedit.model.editing.placement import Placement, input_appearances, placeme
 from ftedit.model.elements import Page
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import used_nodes
 
 
 def settle(draft: Draft, page: Id | None = None, loose: Iterable[Id] = ()) -> Project:
@@ -17,7 +18,7 @@ def settle(draft: Draft, page: Id | None = None, loose: Iterable[Id] = ()) -> Pr
     Gates that nothing uses, and the events in `loose` that nothing uses, become roots: of `page`
     if given, or else of the page they were on.
     """
-    used = {node for gate in draft.gates.values() for node in gate.inputs}
+    used = used_nodes(draft.gates)
     rooted = _drop_dead_roots(draft, used)
     strays = [node for node in loose if node in draft.events or node in draft.gates]
     for node in dict.fromkeys([*strays, *sorted(draft.gates.keys() - used - rooted)]):

@@ -15,11 +15,11 @@ from ftedit.gui.widgets.text import counted
 from ftedit.model.editing import fragments
 from ftedit.model.editing.nodes import is_untouched
 from ftedit.model.editing.placement import Appearance
-from ftedit.model.editing.references import linked_nodes
 from ftedit.model.editing.removal import delete as delete_nodes
 from ftedit.model.elements import Gate
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import linked_nodes
 
 FRAGMENT_TYPE = "application/x-ftedit-fragment"
 _ORIGIN_TYPE = "application/x-ftedit-origin"

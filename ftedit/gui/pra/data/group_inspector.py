@@ -25,12 +25,12 @@ from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import MODEL_TITLES, factor_names
 from ftedit.model.draft import updated
 from ftedit.model.editing import common_cause
-from ftedit.model.editing.references import grouped_events
 from ftedit.model.elements import EventKind
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.operators import Argument
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.structure import grouped_events
 from ftedit.model.values import Value
 from ftedit.results.descriptions import brief_value
 

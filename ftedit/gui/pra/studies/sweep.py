@@ -16,11 +16,11 @@ from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.number_field import NumberField
 from ftedit.gui.widgets.text import literal
 from ftedit.model.cases import Role, Slot
-from ftedit.model.editing.references import grouped_events
 from ftedit.model.elements import EventKind
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Expression
 from ftedit.model.project import Project
+from ftedit.model.structure import grouped_events
 from ftedit.model.value_ranges import point_value
 from ftedit.model.values import Value
 from ftedit.reports.tables.studies import sweep_table
