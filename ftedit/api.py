@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from ftedit import analysis
 from ftedit.errors import FteditError, InputError, TooLarge
 from ftedit.formats import limits, load, save
+from ftedit.formats.learned_network import learn
 from ftedit.model.cases import case_named
 from ftedit.model.checks.integrity import first_fault
 from ftedit.model.draft import Draft
@@ -30,7 +31,6 @@ from ftedit.results.importance import Importance, Measures
 from ftedit.results.learning import LearnedSystem
 from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
 from ftedit.results.request import Part, Request
-from ftedit.worker.learning import learn
 
 
 def analyze(

@@ -11,6 +11,8 @@ from ftedit.cli.as_text import show
 from ftedit.cli.options import whole_number
 from ftedit.cli.output import complain, print_json, say, warn
 from ftedit.errors import InputError
+from ftedit.formats.known_network import compare_with_file
+from ftedit.formats.learned_network import learn_file
 from ftedit.learning.assessment import assess
 from ftedit.learning.evidence import find_evidence
 from ftedit.learning.fitting import Search
@@ -21,7 +23,6 @@ from ftedit.reports.network_files import NETWORK_EXTENSIONS, check_extension, ex
 from ftedit.reports.tables.network import NETWORK_TABLES, comparison_lines, network_table
 from ftedit.results.control import Control
 from ftedit.results.learning import Assessment, EdgeComparison
-from ftedit.worker.learning import compare_with_file, learn_file
 
 _WORD_FLAGS = {
     Meaning.WORKING: "a word that means working",

@@ -14,6 +14,7 @@ from ftedit.cli.options import (
 from ftedit.cli.output import warn
 from ftedit.errors import InputError
 from ftedit.formats.limits import TABLE_ROWS
+from ftedit.formats.simulated_log import simulate_file
 from ftedit.model.cases import apply_case
 from ftedit.model.structure import top_gates
 from ftedit.results.control import Control
@@ -34,7 +35,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, control: Control) -> None:
-    from ftedit.worker.learning import simulate_file
 
     if Path(options.output).suffix.lower() != ".csv":
         raise InputError("the name of the log must end in .csv", options.output)

@@ -9,8 +9,10 @@ from ftedit.formats.bif import bif_names, read_bif_edges
 from ftedit.formats.tables import read_table
 from ftedit.formats.tables.header import heading_key
 from ftedit.formats.text import AnyPath, decode, read_bytes
-from ftedit.learning.comparison import project_edges
+from ftedit.learning.comparison import compare_edges, project_edges
 from ftedit.model.network import Edge, Network
+from ftedit.results.control import Control
+from ftedit.results.learning import EdgeComparison
 
 _ENDS = ({"parent", "from", "source", "tail"}, {"child", "to", "target", "head"})
 
@@ -42,3 +44,8 @@ def _table_edges(path: AnyPath) -> list[Edge]:
             if not row.cells[place]:
                 raise table.error("an edge needs both of its ends", row, place)
     return [(str(row.cells[places[0]]), str(row.cells[places[1]])) for row in table.rows]
+
+
+def compare_with_file(network: Network, path: AnyPath, *, control: Control) -> EdgeComparison:
+    control.progress("Reading the known network")
+    return compare_edges(network, read_known_edges(path, network))

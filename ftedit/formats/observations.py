@@ -1,26 +1,21 @@
 """Logs: a row for each observation, a column for each component."""
 
 import codecs
-import csv
 import os
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ftedit.errors import InputError
 from ftedit.formats import limits
-from ftedit.formats.atomic import atomic_text
 from ftedit.formats.observation_blocks import WordCoder, code_clean_lines, code_rows
-from ftedit.formats.tables import Row, Table, parse_table, protect_text, table_from_bytes
+from ftedit.formats.tables import Row, Table, parse_table, table_from_bytes
 from ftedit.formats.tables.delimited import split_rows
 from ftedit.formats.tables.header import SAMPLE_ROWS
 from ftedit.formats.tables.table import fill_rows as fill
 from ftedit.formats.tables.workbook import is_workbook
 from ftedit.formats.text import AnyPath, decode, marked_encoding, read_bytes
-from ftedit.learning.log import MAX_COLUMNS, SIMULATED_COLUMN, Log, LogColumn, Survey
-from ftedit.learning.simulation import TreeSimulation
+from ftedit.learning.log import MAX_COLUMNS, Log, LogColumn, Survey
 from ftedit.learning.states import usual_meaning, word_key
 from ftedit.results.control import Control
 
@@ -148,21 +143,3 @@ def _log(table: Table, coders: list[WordCoder]) -> Log:
             columns.append(LogColumn(name, words, sample))
     survey = Survey(table.source or "", coders[0].rows, tuple(columns), table.warnings)
     return Log(survey, cells)
-
-
-def write_simulated_log(
-    path: AnyPath, simulation: TreeSimulation, rows: int, seed: int, control: Control
-) -> None:
-    """Its first column says that the log is simulated, so that no copy of it loses the mark."""
-    if not 1 <= rows <= limits.TABLE_ROWS:
-        raise InputError(f"the number of rows must be between 1 and {limits.TABLE_ROWS:,}")
-    names = [SIMULATED_COLUMN, *map(protect_text, simulation.names)]
-    words = np.array(["ok", "failed"], dtype=object)
-    with atomic_text(path, "utf-8" if "".join(names).isascii() else "utf-8-sig") as stream:
-        csv.writer(stream, lineterminator="\n").writerow(names)
-        written = 0
-        for block in simulation.blocks(rows, seed):
-            control.progress("Simulating observations", written / rows)
-            numbered = enumerate(words[block.astype(np.uint8)].tolist(), written + 1)
-            stream.writelines(f"{number},{','.join(cells)}\n" for number, cells in numbered)
-            written += len(block)

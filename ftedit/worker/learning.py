@@ -1,109 +1,14 @@
-"""Learning from a log file: the Python API's `learn`, and the jobs that the window sends."""
+"""The tasks of learning. Quick questions have a lane apart from long jobs."""
 
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+from ftedit.learning.log import Survey
+from ftedit.model.network import Network
+from ftedit.results.learning import Assessment, EdgeComparison
+from ftedit.worker.messages import Task
 
-from msgspec.structs import replace
-
-from ftedit.errors import InputError
-from ftedit.formats.known_network import read_known_edges
-from ftedit.formats.observations import read_log, write_simulated_log
-from ftedit.formats.text import AnyPath
-from ftedit.learning.assessment import assess
-from ftedit.learning.coding import code_observations
-from ftedit.learning.comparison import compare_edges
-from ftedit.learning.evidence import find_evidence
-from ftedit.learning.fitting import Search, learn_network
-from ftedit.learning.log import Log, Survey
-from ftedit.learning.reading import ANY_COLUMN, Reading, find_column, read_columns
-from ftedit.learning.simulation import TreeSimulation
-from ftedit.learning.states import Meaning
-from ftedit.model.network import DEFAULT_MAX_PARENTS, Edge, Network
-from ftedit.model.project import Project
-from ftedit.model.record import Id
-from ftedit.results.control import Control
-from ftedit.results.learning import EdgeComparison, LearnedSystem
-
-
-def learn(
-    path: AnyPath,
-    *,
-    system: str | None = None,
-    max_parents: int = DEFAULT_MAX_PARENTS,
-    order: Iterable[str] = (),
-    require: Iterable[Edge] = (),
-    forbid: Iterable[Edge] = (),
-    ignore: Iterable[str] = (),
-    flip: bool = False,
-    states: Mapping[str, str] | None = None,
-    evidence: Mapping[str, str] | None = None,
-) -> LearnedSystem:
-    """Learn a Bayesian network from a CSV or XLSX log with K2, and its system's reliability.
-
-    `system` names the system's column, by default the last. `order` lists the columns that K2
-    takes first; `require` and `forbid` hold (parent, child) pairs; `ignore` leaves columns out.
-    `flip` reads 1 and true as failed. `states` says of other words whether they mean "working",
-    "failed", "other" or "gap". `evidence` gives the known state of some nodes.
-
-    Raises `InputError`. Read `assessment.warnings` and `network.notes` of the result.
-    """
-    control = Control()
-    if wrong := set((states or {}).values()) - set(Meaning):
-        raise InputError(f"a word can mean {', '.join(Meaning)}, but not “{wrong.pop()}”")
-    meanings = {word: Meaning(meaning) for word, meaning in (states or {}).items()}
-    reading = Reading(system, flip, tuple(ignore), {ANY_COLUMN: meanings})
-    search = Search(tuple(order), max_parents, tuple(require), tuple(forbid))
-    network = learn_file(path, reading, search, control=control)
-    known = find_evidence(network, (evidence or {}).items())
-    return LearnedSystem(network, assess(network, known, control=control))
-
-
-def learn_file(path: AnyPath, reading: Reading, search: Search, *, control: Control) -> Network:
-    log = _surveyed.pop(_stamp(path), None) or read_log(path, control)
-    search = _with_column_names(search, log.survey)
-    data = code_observations(log, read_columns(log.survey, reading), control)
-    del log
-    return learn_network(data, search, Path(path).stem, control=control)
-
-
-def survey_file(path: AnyPath, *, control: Control) -> Survey:
-    """The log is kept for `learn_file`, which usually follows."""
-    _surveyed.clear()
-    stamp, log = _stamp(path), read_log(path, control)
-    _surveyed[stamp] = log
-    return log.survey
-
-
-def compare_with_file(network: Network, path: AnyPath, *, control: Control) -> EdgeComparison:
-    control.progress("Reading the known network")
-    return compare_edges(network, read_known_edges(path, network))
-
-
-def simulate_file(
-    project: Project, top: Id, path: AnyPath, rows: int, seed: int, gates: bool, *, control: Control
-) -> list[str]:
-    """Write a log drawn from a fault tree. Returns warnings."""
-    simulation = TreeSimulation(project, top, gates=gates)
-    write_simulated_log(path, simulation, rows, seed, control)
-    return simulation.warnings
-
-
-def _with_column_names(search: Search, survey: Survey) -> Search:
-    def named(edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
-        return tuple((find_column(survey, a), find_column(survey, b)) for a, b in edges)
-
-    order = tuple(find_column(survey, name) for name in search.order)
-    required, forbidden = named(search.required), named(search.forbidden)
-    return replace(search, order=order, required=required, forbidden=forbidden)
-
-
-def _stamp(path: AnyPath) -> object:
-    """Differs once the file has changed."""
-    try:
-        status = Path(path).stat()
-    except OSError:
-        return object()  # reading it will say why
-    return str(path), status.st_mtime_ns, status.st_size
-
-
-_surveyed: dict[object, Log] = {}
+SURVEY: Task[Survey] = Task("ftedit.formats.learned_network:survey_file", "learning")
+LEARN: Task[Network] = Task("ftedit.formats.learned_network:learn_file", "learning")
+LEARN_AGAIN: Task[Network] = Task("ftedit.learning.fitting:learn_again", "learning")
+SIMULATE: Task[list[str]] = Task("ftedit.formats.simulated_log:simulate_file", "learning")
+COMPARE: Task[EdgeComparison] = Task("ftedit.formats.known_network:compare_with_file", "learning")
+SET_EDGES: Task[Network] = Task("ftedit.learning.fitting:with_edges", "inference")
+ASSESS: Task[Assessment] = Task("ftedit.learning.assessment:assess", "inference")

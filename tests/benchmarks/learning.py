@@ -54,7 +54,7 @@ def true_edges(network):
 
 
 def learn_here(path):
-    from ftedit.worker.learning import learn
+    from ftedit.formats.learned_network import learn
 
     start, cpu = time.perf_counter(), time.process_time()
     result = learn(path, max_parents=MAX_PARENTS)
@@ -109,11 +109,11 @@ def time_against_rows(folder):
 
 
 def error_rate_against_rows(folder):
+    from ftedit.formats.learned_network import learn_file
     from ftedit.learning.comparison import compare_edges
     from ftedit.learning.fitting import Search
     from ftedit.learning.reading import Reading
     from ftedit.results.control import Control
-    from ftedit.worker.learning import learn_file
 
     widths = (5, 10, 20, 50)
     print("Error rate, (false + missed edges) / true edges; the mean of 5 networks")

@@ -5,8 +5,8 @@ import pytest
 
 from ftedit.errors import InputError
 from ftedit.formats import observations
+from ftedit.formats.learned_network import learn
 from ftedit.results.control import Control
-from ftedit.worker.learning import learn
 from tests.learning.logs import TEN_ROWS, log_text
 
 CHAIN = [("x1", "x2"), ("x2", "x3")]

@@ -5,7 +5,6 @@ from functools import partial
 
 from ftedit.errors import InputError
 from ftedit.gui.network.state import NetworkState
-from ftedit.gui.network.tasks import COMPARE
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.learning.comparison import compare_edges, tree_edges
@@ -13,6 +12,7 @@ from ftedit.model.network import Network
 from ftedit.model.structure import top_gates
 from ftedit.reports.tables.network import comparison_lines
 from ftedit.results.learning import EdgeComparison
+from ftedit.worker.learning import COMPARE
 
 _TITLE = "Compare with a Known Network"
 _FILTERS = ("Networks, trees and tables of edges (*.bif *.ftree *.xml *.dft *.csv *.xlsx)",)

@@ -11,7 +11,6 @@ from ftedit.gui.network.learn_dialog import LearnDialog
 from ftedit.gui.network.reading_page import ReadingPage
 from ftedit.gui.network.search_page import SearchPage
 from ftedit.gui.network.state import NetworkState
-from ftedit.gui.network.tasks import LEARN, LEARN_AGAIN, SURVEY
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.gui.widgets.messages import ask
@@ -22,6 +21,7 @@ from ftedit.locations import resource_path
 from ftedit.model.draft import Draft
 from ftedit.model.editing.names import Names
 from ftedit.model.network import Network
+from ftedit.worker.learning import LEARN, LEARN_AGAIN, SURVEY
 
 EXAMPLE_LOG = "web-shop-simulated.csv"
 _TITLE = "Learn from a Log"

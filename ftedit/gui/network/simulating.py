@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QSpinBox, QW
 from ftedit.errors import EditRefused
 from ftedit.formats.limits import TABLE_ROWS
 from ftedit.gui.network.importing import import_log
-from ftedit.gui.network.tasks import SIMULATE
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
@@ -18,6 +17,7 @@ from ftedit.gui.widgets.text import Label, counted
 from ftedit.learning.simulation import TreeSimulation
 from ftedit.model.record import Id
 from ftedit.model.structure import top_gates
+from ftedit.worker.learning import SIMULATE
 
 _TITLE = "Generate Observations"
 _ABOUT = (
