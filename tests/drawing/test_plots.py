@@ -1,4 +1,5 @@
 import math
+import random
 
 import pytest
 from lxml import etree
@@ -85,3 +86,12 @@ def test_a_stale_plot_cannot_be_exported(qtbot):
     assert all(action.isEnabled() for action in view.actions())
     view.setEnabled(False)
     assert not any(action.isEnabled() for action in view.actions())
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_a_small_plot_still_shows_its_scale(log):
+    rng = random.Random(1)
+    for _ in range(500):
+        low = 10 ** rng.uniform(-9, 0)
+        scale = Scale(Axis(log=log), (low, low * 10 ** rng.uniform(0.01, 5)))
+        assert 2 <= len(scale.ticks(3)) <= 6 and 3 <= len(scale.ticks(4)) <= 7

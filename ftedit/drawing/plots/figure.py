@@ -119,7 +119,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         else:
             if side == "left":
                 most = max(60, self.width() // 3)
-                elide = Qt.TextElideMode.ElideRight
+                elide = Qt.TextElideMode.ElideMiddle  # names of a family differ at their ends
                 ticks = [(at, metrics.elidedText(_one_line(t), elide, most)) for at, t in ticks]
             axis.setWidth(max(metrics.horizontalAdvance(t) for _, t in ticks) + 12 + title_room)
         axis.setTicks([ticks])

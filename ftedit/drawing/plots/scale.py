@@ -32,16 +32,22 @@ class Scale:
         return (value - self._low) / (self._high - self._low)
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
-        """At most about `most` round values, as unit positions with their texts."""
+        """About `most` round values, as unit positions with their texts.
+
+        More where so few would leave the scale unknown, as a single tick does.
+        """
         if self.axis.categories:
             return [(self(i), name) for i, name in enumerate(self.axis.categories)]
-        if not self.axis.log:
-            values = _round_values(self._low, self._high, most)
-        elif self._high - self._low < 1:
-            values = _round_values(10**self._low, 10**self._high, most)
-        else:
-            values = self._decades(most)
+        tries = [self._tick_values(count) for count in range(most, most + 4)]
+        values = next((each for each in tries if len(each) >= min(most - 1, 3)), tries[-1])
         return [(self(value), _tick_text(value, self.axis.log)) for value in values]
+
+    def _tick_values(self, most: int) -> list[float]:
+        if not self.axis.log:
+            return _round_values(self._low, self._high, most)
+        if self._high - self._low < 1:
+            return _round_values(10**self._low, 10**self._high, most)
+        return self._decades(most)
 
     def _add_margins(self) -> None:
         margin = _MARGIN * (self._high - self._low)
@@ -52,7 +58,9 @@ class Scale:
     def _decades(self, most: int) -> list[float]:
         span = self._high - self._low
         powers = range(math.floor(self._low), math.ceil(self._high) + 1, math.ceil(span / most))
-        factors = (1, 2, 5) if 3 * span <= most else (1, 3) if span < 2 else (1,)
+        factors = (
+            (1, 2, 5) if 3 * span <= most else (1, 3) if span < 2 or 2 * span <= most else (1,)
+        )
         values = (factor * 10.0**power for power in powers for factor in factors)
         return [value for value in values if 0 <= self(value) <= 1]
 
