@@ -13,6 +13,7 @@ from ftedit.gui.export.tables import CSV_STYLES
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.file_dialogs import choose_to_save
 from ftedit.model.cases import case_name
+from ftedit.model.forks import find_end_state
 from ftedit.reports import drawing_files, pictures
 from ftedit.reports.order import DEFAULT_DPI, PAPERS, Scope
 from ftedit.reports.single_table import TABLE_TITLES
@@ -32,11 +33,8 @@ def export_report(shell: Shell) -> None:
     dialog.offer("Cut sets", _counts(100, 20, 1_000, 10_000))
     dialog.offer("Paper", _papers(), lambda: dialog["Format"] == ".pdf")
     if dialog.ask():
-        extension, choices = (
-            dialog["Format"],
-            {"cut_sets": dialog["Cut sets"], "paper": dialog["Paper"]},
-        )
-        if path := _choose(shell, "Export Report", " report", extension, _REPORTS[extension]):
+        choices = {"cut_sets": dialog["Cut sets"], "paper": dialog["Paper"]}
+        if path := _choose(shell, "Export Report", " report", dialog["Format"], _REPORTS):
             start_export(shell, make_order(shell, path, report=True, **choices))
 
 
@@ -48,9 +46,8 @@ def export_drawing(shell: Shell) -> None:
     dialog.offer("Resolution", resolutions, lambda: dialog["Format"] == ".png")
     dialog.offer("Paper", _papers(), lambda: dialog["Format"] == ".pdf")
     if dialog.ask():
-        extension = dialog["Format"]
         choices = {"scope": dialog["What"], "dpi": dialog["Resolution"], "paper": dialog["Paper"]}
-        if path := _choose(shell, "Export Drawing", "", extension, _DRAWINGS[extension]):
+        if path := _choose(shell, "Export Drawing", "", dialog["Format"], _DRAWINGS):
             start_export(shell, make_order(shell, path, **choices))
 
 
@@ -63,7 +60,7 @@ def export_table(shell: Shell) -> None:
     if dialog.ask():
         table = dialog["Table"]
         choices = {"table": table, "cut_sets": dialog["Cut sets"], "semicolon": dialog["Style"]}
-        if path := _choose(shell, "Export Table", f" {table}", ".csv", "CSV table"):
+        if path := _choose(shell, "Export Table", f" {table}", ".csv", {".csv": "CSV table"}):
             start_export(shell, make_order(shell, path, **choices))
 
 
@@ -116,15 +113,17 @@ def copy_image(shell: Shell) -> None:
 
 def _export_model(shell: Shell, extension: str, kind: str, top: int | None) -> None:
     """As the active case sees it, since these formats have no cases."""
-    if path := _choose(shell, f"Export {kind}", "", extension, kind):
+    if path := _choose(shell, f"Export {kind}", "", extension, {extension: kind}):
         start_export(shell, make_order(shell, path, request=Request(top, shell.document.case)))
 
 
 def _dialog(shell: Shell, title: str, go: str = "Export…") -> OptionsDialog:
     project, session = shell.document.project, shell.session
     about = f"Results are computed afresh for the case “{case_name(project, shell.document.case)}”"
-    if session.top is not None and project.has_node(session.top):
-        about += f", with {project.node(session.top).name} as the top"
+    if session.top is not None:
+        found = find_end_state(project, session.top)
+        top = found[1] if found else project.node(session.top)
+        about += f", with “{top.name}” as the top"
     what_if = " The what-if marks are not part of the model, and are left out." * bool(
         session.assumed
     )
@@ -154,8 +153,12 @@ def _papers() -> dict[str, str]:
     return {paper: paper for paper in (("Letter",) if american else ()) + PAPERS}
 
 
-def _choose(shell: Shell, title: str, addition: str, extension: str, kind: str) -> Path | None:
+def _choose(
+    shell: Shell, title: str, addition: str, extension: str, kinds: dict[str, str]
+) -> Path | None:
+    """A name typed with the extension of another of the `kinds` gets that format."""
     document = shell.document
     stem = document.path.stem if document.path else document.project.title or "Fault tree"
     name = f"{stem}{addition}{extension}"
-    return choose_to_save(shell.main_window, title, name, f"{kind} (*{extension})")
+    filters = [f"{kinds[each]} (*{each})" for each in dict.fromkeys([extension, *kinds])]
+    return choose_to_save(shell.main_window, title, name, filters)

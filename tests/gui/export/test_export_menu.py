@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QLabel, QLineEdit
 from pytest import approx
 
 from ftedit.formats import load
@@ -104,3 +105,36 @@ def test_printing_a_range_of_pages(export, tmp_path, monkeypatch):
     monkeypatch.setattr(QPrintDialog, "exec", choose_printer)
     (path,) = export("Print", {})
     assert len(re.findall(rb"/Type /Page\b", path.read_bytes())) == 3
+
+
+@pytest.mark.parametrize(("command", "typed"), [("Report", "x.xlsx"), ("Drawing", "x.SVG")])
+def test_a_typed_extension_picks_the_format(user, tmp_path, command, typed):
+    def name_the_file(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / typed))
+        dialog.accept()
+
+    def go_on(dialog):
+        user.answer(name_the_file)
+        dialog.accept()
+
+    user.load(MAIL)
+    user.answer(go_on)
+    user.run(command)
+    user.wait_for_jobs()
+    (path,) = tmp_path.glob("x.*")
+    assert path.name == typed and path.read_bytes().startswith((b"PK", b"<?xml", b"<svg"))
+
+
+def test_the_dialog_names_a_consequence_that_is_the_top(user):
+    said = []
+
+    def read(dialog):
+        said.extend(label.text() for label in dialog.findChildren(QLabel))
+        dialog.reject()
+
+    user.load(MAIL)
+    (tree,) = MAIL.event_trees.values()
+    user.window.session.set_top(tree.consequences[-1].id)
+    user.answer(read)
+    user.run("Report")
+    assert any("“Lost” as the top" in text for text in said)
