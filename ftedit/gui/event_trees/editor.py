@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+
 from ftedit.drawing.event_tree import EventTreeDrawing
 from ftedit.drawing.event_tree.drawing import Emphasis
 from ftedit.drawing.event_tree.labels import Labels
@@ -34,6 +37,7 @@ class EventTreeEditor(LiveView):
         self._shell = shell
         self._drawn_from: tuple[object, ...] = ()
         self._followed: tuple[Id, ...] = ()
+        self._last_chosen: tuple[Id, ...] = ()  # of the tree's own parts
         self.view = view = EventTreeView(document, self._tip)
         self._commands = do = TreeCommands(shell)
         self._typing = TypingInPlace(shell, view, do, self.catch_up)
@@ -74,14 +78,30 @@ class EventTreeEditor(LiveView):
             for element in document.selection[-1:]:
                 view.bring_into_view(element)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():
+            QTimer.singleShot(0, self, self._resume)  # after whoever turned here has selected
+
+    def _resume(self) -> None:
+        """Back from a fault tree, the branch that led there is selected again."""
+        if self.isVisible() and not self._shell.document.selection:
+            self._shell.document.select(self._own(self._last_chosen))
+
+    def _own(self, elements: tuple[Id, ...]) -> tuple[Id, ...]:
+        document = self._shell.document
+        tree = document.project.event_trees.get(document.sheet or 0)
+        return tuple(filter(parts(tree).__contains__, elements)) if tree else ()
+
     def _follow_selection(self) -> None:
         """At once, so that the next key finds its command enabled."""
+        self._last_chosen = self._own(self._shell.document.selection) or self._last_chosen
         self.invalidate()
         if self.isVisible():
             self.catch_up()
 
     def _forget(self) -> None:
-        self._followed = ()
+        self._followed = self._last_chosen = ()
         self.view.forget()
 
     def _emphasis(self, tree: EventTree) -> Emphasis:

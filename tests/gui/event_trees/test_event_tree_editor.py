@@ -251,11 +251,14 @@ def test_several_sequences_get_one_consequence(mail, user):
     assert mail.values()["Lost"] == pytest.approx(1 - 0.997968989983)
 
 
-def test_a_double_click_on_a_linked_branch_goes_to_its_fault_tree(mail):
+def test_a_double_click_on_a_linked_branch_goes_to_its_fault_tree_and_back(mail, user):
     mail.double_click(mail.branch("SSF").id)
     project = mail.document.project
     assert mail.document.sheet == project.pages[0].id
     assert mail.document.selection == (nodes_by_name(project)["E1"].id,)
+    user.settle()
+    user.press(Qt.Key.Key_Left, Qt.KeyboardModifier.AltModifier)
+    assert mail.document.selection == (mail.branch("SSF").id,)
 
 
 def test_a_branch_gets_a_new_fault_tree(fresh, user):
