@@ -48,6 +48,13 @@ def install(shell: Shell) -> None:
         tip="Learn a network and a reliability from a CSV or XLSX table of observations",
     )
     shell.add_action(
+        "File/Import",
+        "Observation Log…",
+        lambda: import_log(shell),
+        group="import",
+        tip="Learn a Bayesian network from a table of the components’ states",
+    )
+    shell.add_action(
         MENU,
         "Learn from the Example Log…",
         lambda: _part("importing").import_example(shell),

@@ -21,7 +21,7 @@ from ftedit.results.numbers import format_probability
 
 _TITLE = "Link to a Learned Node"
 _NO_NETWORK = (
-    "This project has no learned network yet. Make one with Analysis > Bayesian Network > "
+    "This project has no learned network yet. Make one with Analysis › Bayesian Network › "
     "Learn from a Log."
 )
 
