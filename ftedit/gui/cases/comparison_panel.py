@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QMenu, QSplitter, QToolButton
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
 
 from ftedit.drawing.plots.values import comparison_plot
 from ftedit.gui.cases.commands import CaseCommands, action_button
 from ftedit.gui.cases.live_comparison import LiveComparison
 from ftedit.gui.cases.rivals import alternatives
-from ftedit.gui.export.tables import save_table
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.empty_state import EmptyState
-from ftedit.gui.widgets.layouts import column, holder, row, scrolling, tool_button
+from ftedit.gui.widgets.layouts import STRETCH, column, holder, row, scrolling, tool_button
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.result_table import ResultTable
@@ -47,7 +47,7 @@ class ComparisonPanel(LiveView):
         self._shell, self._commands = shell, commands
         self._left_out: set[Id | None] = set()
         self.live = LiveComparison(shell.session, self)
-        self.table = ResultTable("Comparison table")
+        self.table = ResultTable(shell, "Comparison table")
         self.plot = PlotView("Comparison plot")
         self._plot_area = scrolling(self.plot)
         self._baseline = ChoiceBox("Baseline")
@@ -57,16 +57,13 @@ class ComparisonPanel(LiveView):
         self.note = ElidedLabel(tone=Tone.MUTED)
         self._stop = tool_button("mdi6.stop", "Cancel the comparison", self.live.cancel)
         self._again = tool_button("mdi6.refresh", "Compare again", self._outdate)
-        self._save = tool_button(
-            "mdi6.table-arrow-right", "Save the table as CSV", self._save_table
-        )
         self._menu = QMenu(self)
         self._lay_out()
         self._menu.aboutToShow.connect(self._fill_menu)
         self._baseline.chosen.connect(self._outdate)
         self._view.chosen.connect(self._show_result)
         self._measure.chosen.connect(self._show_result)
-        self.table.chosen.connect(self._select_named)
+        self.table.picked.connect(self._select_named)
         self.live.changed.connect(self._show_result)
         self.live.status_changed.connect(self._show_status)
         shell.document.was_reset.connect(self._forget)
@@ -95,21 +92,22 @@ class ComparisonPanel(LiveView):
             self._outdate()
 
     def _lay_out(self) -> None:
-        what = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        what.setText("Compare")
+        what = QPushButton("Compare", autoDefault=False)
         what.setAccessibleName("What to compare")
         what.setMenu(self._menu)
         for box in (self._baseline, self._view, self._measure):
             box.setMinimumContentsLength(13)
         choices = (what, Label("against"), self._baseline, self._view, self._measure)
-        buttons = (self._stop, self._again, action_button(self._commands.split), self._save)
+        split = action_button(self._commands.split)
+        split.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        buttons = (self._stop, self._again, split, self.table.export_button)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.table)
         splitter.addWidget(self._plot_area)
         splitter.setSizes([620, 430])
         self.empty = EmptyState(splitter)
-        bar = holder(row(*choices, self.note, *buttons, grow=self.note))
-        self.setLayout(column(bar, self.empty, margin=4, spacing=3, grow=self.empty))
+        bar = holder(row(*choices, STRETCH, *buttons))
+        self.setLayout(column(bar, self.empty, self.note, margin=3, spacing=2, grow=self.empty))
 
     def _fill_menu(self) -> None:
         self._menu.clear()
@@ -152,13 +150,12 @@ class ComparisonPanel(LiveView):
             table = (
                 tables.rank_table(result, self._measure.choice) if ranked else _VIEWS[view](result)
             )
-            self.table.show_table(table)
+            self.table.show_table(table, table.rows)
             outcomes = [(each.name, each.analysis.outcome) for each in result.columns]
             known = any(outcome for _, outcome in outcomes)
             self.plot.set_plot(comparison_plot(outcomes) if known else None, _NO_TOP)
         rows = len(self.plot.plot.y.categories) if self.plot.plot else 0
         self.plot.setMinimumHeight(54 + rows * (self.fontMetrics().height() - 3))
-        self.table.rows.set_stale(self.live.stale)
         self.plot.setEnabled(not self.live.stale)
         self._show_status()
 
@@ -171,11 +168,7 @@ class ComparisonPanel(LiveView):
         self.note.set_tone(Tone.WARNING if warnings and live.current else Tone.MUTED)
         self._stop.setVisible(live.running)
         self._again.setVisible(bool(live.message) and not live.running)
-        self._save.setEnabled(live.current is not None)
-
-    def _save_table(self) -> None:
-        if self.live.current and self.table.table:
-            save_table(self._shell, self.table.table)
+        self.table.set_stale(live.stale, whole=live.current is not None)
 
     def _select_named(self, rows: Sequence[Sequence[Cell]]) -> None:
         headers = self.table.table.headers if self.table.table else ()

@@ -1,52 +1,112 @@
-"""Shows a table of `ftedit.reports`, sortable, so that a panel and its export are one table."""
+"""A report's table on the screen, so that what is seen is what is exported."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QToolButton
+
+from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.layouts import tool_button
 from ftedit.gui.widgets.table import Column, RowsModel, TableView, natural_key
 from ftedit.reports.table import Cell, Table, cell_text, numeric_columns
 from ftedit.results.outcome import Outcome
 
-_MEASURED_ROWS = 100
-_WIDEST = 320
+_WIDEST = 44  # characters
+
+
+class _Row(NamedTuple):
+    subject: Any
+    cells: Sequence[Cell]
 
 
 class ResultTable(TableView):
-    def __init__(self, name: str) -> None:
-        self.rows: RowsModel[Sequence[Cell]] = RowsModel([])
-        super().__init__(name, self.rows)
+    picked = Signal(list)  # the subjects of the rows that the user selected
+    opened = Signal(object)  # the subject of a row that was double-clicked or entered
+
+    def __init__(self, shell: Shell, name: str) -> None:
+        super().__init__(name)
         self.table: Table | None = None
-        self.horizontalHeader().setStretchLastSection(False)
-        self.horizontalHeader().setResizeContentsPrecision(_MEASURED_ROWS)
+        self._shell = shell
+        self._rows: RowsModel[_Row] = RowsModel([])
+        self.setModel(self._rows)
+        self._export = self.offer("Export as CSV…", self.export)
+        self.export_button: QToolButton = tool_button(
+            "mdi6.table-arrow-right", f"Export {name}", self.export, tip="Save the table as CSV"
+        )
+        self.chosen.connect(lambda rows: self.picked.emit([row.subject for row in rows]))
+        self.activated.connect(lambda at: self.opened.emit(self._rows.rows[at.row()].subject))
 
-    def show_table(self, table: Table) -> None:
-        """Its rows must be a list. The same table again keeps its scroll position and sorting."""
-        rows = list(table.rows)
-        numeric = numeric_columns(rows, len(table.headers))
-        same = self.table is not None and self.table.headers == table.headers
-        self.table, place = table, self.verticalScrollBar().value() if same else 0
-        self.rows.beginResetModel()
-        self.rows.columns = [_column(i, title, numeric[i]) for i, title in enumerate(table.headers)]
-        self.rows.rows = []
-        self.rows.endResetModel()
-        self.rows.set_rows(rows)
-        if not same:
-            self.sortByColumn(-1, self.horizontalHeader().sortIndicatorOrder())
-        self.resizeColumnsToContents()
-        for i in range(len(table.headers)):
-            self.setColumnWidth(i, min(self.columnWidth(i) + 4, _WIDEST))
-        self.verticalScrollBar().setValue(place)
+    def show_table(self, table: Table, subjects: Iterable[Any] | None = None) -> None:
+        """`subjects` says what each row stands for."""
+        with QSignalBlocker(self):  # losing the selected rows is not the user's choice
+            self._fill(table, subjects)
+        self.set_stale(False)
+
+    def _fill(self, table: Table, subjects: Iterable[Any] | None) -> None:
+        cells = list(table.rows)
+        before, self.table = self.table, table
+        if before is None or list(before.headers) != list(table.headers) or not self._rows.rows:
+            numeric = numeric_columns(cells, len(table.headers))
+            columns = [_column(table, number, each) for number, each in enumerate(numeric)]
+            old, self._rows = self._rows, RowsModel(columns)
+            self.setModel(self._rows)
+            old.deleteLater()
+            header = self.horizontalHeader()
+            self.sortByColumn(-1, header.sortIndicatorOrder())
+            header.setStretchLastSection(not any(numeric[-1:]))  # a number stays near its row
+        scrolled = self.verticalScrollBar().value()
+        self._rows.set_rows(map(_Row, range(len(cells)) if subjects is None else subjects, cells))
+        self._widen(cells)
+        self.verticalScrollBar().setValue(scrolled)
+
+    def set_stale(self, stale: bool, *, whole: bool = True) -> None:
+        """Only what is current and whole can be exported."""
+        self._rows.set_stale(stale)
+        for control in (self._export, self.export_button):
+            control.setEnabled(whole and not stale and bool(self._rows.rows))
+
+    def texts(self) -> list[list[str]]:
+        return [[cell_text(cell) for cell in row.cells] for row in self._rows.rows]
+
+    def selected_subjects(self) -> list[Any]:
+        return [self._rows.rows[number].subject for number in self.selected_rows()]
+
+    def follow_subjects(self, subjects: Sequence[Any]) -> None:
+        self.follow([n for n, row in enumerate(self._rows.rows) if row.subject in subjects])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A row that was selected before the table had its size comes into view now."""
+        super().resizeEvent(event)
+        if self.selected_rows():
+            self.scrollTo(self.currentIndex())
+
+    def export(self) -> None:
+        from ftedit.gui.export.tables import save_table
+
+        if self.table:
+            save_table(self._shell, self.table)
+
+    def _widen(self, cells: Sequence[Sequence[Cell]]) -> None:
+        """Never narrower, so that columns keep still and the user's widths stay."""
+        metrics = self.fontMetrics()
+        for number in range(len(self._rows.columns)):
+            texts = (cell_text(row[number])[:_WIDEST] for row in cells[:200])
+            needed = max(map(metrics.horizontalAdvance, texts), default=0) + 16
+            if needed > self.columnWidth(number):
+                self.setColumnWidth(number, needed)
 
 
-def _column(index: int, title: str, numeric: bool) -> Column[Sequence[Cell]]:
-    def key(row: Sequence[Cell]) -> Any:
-        cell = row[index]
+def _column(table: Table, number: int, numeric: bool) -> Column[_Row]:
+    def key(row: _Row) -> object:
+        cell = row.cells[number]
         if not numeric:
             return natural_key(cell_text(cell))
-        if isinstance(cell, Outcome):
-            # A float key is also what gets copied, and an interval must be copied as its text.
-            return Fraction(cell.upper) if cell.probability is None else cell.probability
+        if isinstance(cell, Outcome):  # not a float where the cell is more than one number
+            return cell.probability if cell.probability is not None else Fraction(cell.upper)
         return cell if isinstance(cell, int | float) else None
 
-    return Column(str(title), lambda row: cell_text(row[index]), key, numeric)
+    title = str(table.headers[number])
+    return Column(title, lambda row: cell_text(row.cells[number]), key, numeric, width=4)

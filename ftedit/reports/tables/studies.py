@@ -96,6 +96,6 @@ def outage_table(statistics: Sequence[OutageStatistics]) -> Table:
     first = statistics[0]
     note = (
         f"Observed for {first.observed_hours:,.1f} h; {first.confidence * 100:g}% confidence "
-        f"intervals; {sum(s.merged for s in statistics):,} overlapping rows merged."
+        f"intervals; overlapping rows merged: {sum(s.merged for s in statistics):,}."
     )
     return Table("Outages", headers, rows, [note])

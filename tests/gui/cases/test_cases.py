@@ -153,9 +153,9 @@ def test_the_comparison_follows_its_choices_and_is_never_saved_stale(user):
     for view in ("All values", "Inputs that differ", "Importance ranks", "Cut sets"):
         choose(user, "Comparison view", view)
         assert panel.table.model().rowCount() >= 7
-    saving = user.find("Save the table as CSV")
+    saving = user.find("Export Comparison table")
     user.window.document.edit("Edit", replace(NETWORK, cases=NETWORK.cases[:2]))
-    assert panel.table.rows.stale and not saving.isEnabled() and not panel.plot.isEnabled()
+    assert panel.table.model().stale and not saving.isEnabled() and not panel.plot.isEnabled()
     assert len(compared(user, panel).columns) == 3 and saving.isEnabled()
 
 

@@ -103,3 +103,16 @@ def test_the_table_of_end_states_leads_to_the_tree_and_the_cut_sets(engineer, us
     engineer.click_row(page.consequences, 1, double=True)
     assert engineer.document.sheet in engineer.document.project.event_trees
     assert user.wait_for_results().top_name == "Delayed"
+
+
+def test_a_study_out_of_view_makes_way_and_resumes(engineer, user):
+    engineer.load(A=Probability(Uniform(0.1, 0.2)))
+    study = engineer.finished(engineer.page("Uncertainty"))
+    user.fill("Trials", "10000000\n")
+    study.catch_up()
+    assert study.job
+    tornado = engineer.page("Tornado")
+    assert study.job is None and engineer.finished(tornado).result.bars
+    assert engineer.page("Uncertainty").job is not None
+    user.click("Cancel", study)
+    assert study.job is None and study.state.text() == "Out of date"

@@ -7,11 +7,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QToolButton
 
 from ftedit.errors import FteditError
-from ftedit.gui.pra.result_table import ResultTable
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.result_table import ResultTable
 from ftedit.model.record import Id
 from ftedit.reports.table import Table
 

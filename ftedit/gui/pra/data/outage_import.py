@@ -12,7 +12,6 @@ from ftedit.errors import InputError
 from ftedit.formats.outage_log import AmbiguousDates, OutageLog, read_outage_log
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.pra.element_inspector import push_button
-from ftedit.gui.pra.result_table import ResultTable
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
@@ -20,6 +19,7 @@ from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, row
 from ftedit.gui.widgets.messages import ask
+from ftedit.gui.widgets.result_table import ResultTable
 from ftedit.gui.widgets.text import Label, counted, sentence
 from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.cases import Slot, case_name, set_slot

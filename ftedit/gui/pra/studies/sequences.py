@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QSplitter
 
 from ftedit.gui.event_trees.links import show_results
-from ftedit.gui.pra.result_table import ResultTable
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
 from ftedit.gui.widgets.live_view import LiveView
+from ftedit.gui.widgets.result_table import ResultTable
 from ftedit.gui.widgets.text import ElidedLabel, Label
 from ftedit.model.forks import find_end_state
 from ftedit.model.record import Id

@@ -6,16 +6,16 @@ from msgspec.structs import replace
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
-from ftedit.errors import FteditError
+from ftedit.errors import FteditError, TooLarge
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.pra.element_inspector import push_button
-from ftedit.gui.pra.result_table import ResultTable
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, form, holder, row
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.plot_view import PlotView
+from ftedit.gui.widgets.result_table import ResultTable
 from ftedit.gui.widgets.text import ElidedLabel, Label, sentence
 from ftedit.model.cases import case_name
 from ftedit.model.record import Record
@@ -25,6 +25,7 @@ R = TypeVar("R")
 
 _SETTLE_MS = 200  # so that a run of edits starts one study
 _CONTROLS_WIDTH = 13  # in line heights
+_SMALLER = " To study a smaller part, select its gate and choose Analysis › Analyse as Top."
 
 
 class Study(LiveView, Generic[R]):
@@ -113,10 +114,12 @@ class Study(LiveView, Generic[R]):
             self.job.cancel()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        """A study that is already out of date must not keep the worker from other jobs."""
+        """Out of view, with its Cancel button, it must not keep the worker from other jobs."""
         super().hideEvent(event)
-        if self._asked != self._question():
+        if self.job and not event.spontaneous():
             self.cancel()
+            self._asked = None
+            self.invalidate()
 
     def _question(self) -> object:
         """Folding and moving things on a page ask nothing new."""
@@ -140,7 +143,7 @@ class Study(LiveView, Generic[R]):
 
     def _fail(self, error: FteditError) -> None:
         self.result, self._shown_for = None, self._asked
-        self.empty.set_message(sentence(str(error)))
+        self.empty.set_message(sentence(str(error)) + _SMALLER * isinstance(error, TooLarge))
         self._show_state()
 
     def _end(self) -> None:

@@ -23,7 +23,7 @@ class UncertaintyStudy(Study[Uncertainty]):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell, UNCERTAINTY, "Uncertainty")
         self._fields = {
-            "trials": NumberField("Trials", 2, 1e8),
+            "trials": NumberField("Trials", 2, 1e7),
             "seed": NumberField("Seed", 0, 1e15),
         }
         for name, field in self._fields.items():
@@ -36,7 +36,7 @@ class UncertaintyStudy(Study[Uncertainty]):
         for name, field in self._fields.items():
             if not field.pending:
                 field.set_text(str(getattr(self.document.project.settings, name)))
-        self._say("")
+        self._count_clipped()
         super().refresh()
 
     def arguments(self) -> tuple[Any, ...]:
@@ -50,8 +50,15 @@ class UncertaintyStudy(Study[Uncertainty]):
     def present(self, result: Uncertainty) -> None:
         self.plot.set_plot(uncertainty_plot(result))
         self.table.show_table(uncertainty_table(result))
-        clipped = f"{result.clipped:,} of {result.draws:,} draws were clipped to their range."
-        self._say(clipped, Tone.WARNING if result.clipped else Tone.MUTED)
+        self._count_clipped()
+
+    def _count_clipped(self) -> None:
+        if self.result is None or self.is_stale:
+            self._say("")
+            return
+        clipped, draws = self.result.clipped, self.result.draws
+        text = f"{clipped:,} of {draws:,} draws were clipped to their range."
+        self._say(text, Tone.WARNING if clipped else Tone.MUTED)
 
     def _commit(self, name: str) -> None:
         project, field = self.document.project, self._fields[name]
