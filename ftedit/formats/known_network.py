@@ -6,6 +6,7 @@ from pathlib import Path
 from ftedit.errors import InputError
 from ftedit.formats import limits, load_with_warnings
 from ftedit.formats.bif import bif_names, read_bif_edges
+from ftedit.formats.model_files import MODEL_EXTENSIONS
 from ftedit.formats.tables import read_table
 from ftedit.formats.tables.header import heading_key
 from ftedit.formats.text import AnyPath, decode, read_bytes
@@ -24,7 +25,7 @@ def read_known_edges(path: AnyPath, network: Network) -> list[Edge]:
         text = decode(read_bytes(path, limits.MODEL_BYTES), source).text
         ours = {new: old for old, new in bif_names([node.name for node in network.nodes]).items()}
         return [(ours.get(a, a), ours.get(b, b)) for a, b in read_bif_edges(text, source)]
-    if suffix in (".ftree", ".xml", ".dft"):
+    if suffix in MODEL_EXTENSIONS:
         project = load_with_warnings(path).project
         try:
             return project_edges(project, network)

@@ -50,6 +50,7 @@ MODEL_FORMATS = (
     ModelFormat("Open-PSA model", (".xml", ".opsa"), _openpsa),
     ModelFormat("Galileo fault tree", (".dft",), _galileo),
 )
+MODEL_EXTENSIONS = tuple(extension for each in MODEL_FORMATS for extension in each.extensions)
 
 
 def load(paths: AnyPath | Iterable[AnyPath]) -> Project:

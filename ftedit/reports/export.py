@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ftedit.errors import InputError
-from ftedit.formats import MODEL_FORMATS
+from ftedit.formats.model_files import MODEL_EXTENSIONS
 from ftedit.reports.analyst import Analyst
 from ftedit.reports.order import Exported, Order
 from ftedit.results.control import Control
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 DRAWINGS = (".png", ".svg", ".pdf")
 REPORTS = (".html", ".xlsx", ".pdf")
-MODELS = tuple(extension for each in MODEL_FORMATS for extension in each.extensions)
 
 
 def needs_qt(extension: str) -> bool:
@@ -33,7 +32,7 @@ def export(
     draw_plot: "Callable[[Plot], PlotDrawing] | None" = None,
 ) -> Exported:
     """Off the window's thread, give a `draw_plot` that goes back to it."""
-    if order.extension in MODELS:
+    if order.extension in MODEL_EXTENSIONS:
         from ftedit.reports.model_file import export_model
 
         return export_model(order)
@@ -49,5 +48,5 @@ def export(
         from ftedit.reports.drawing_files import export_drawing
 
         return export_drawing(order, analyst, control)
-    known = ", ".join(dict.fromkeys([*DRAWINGS, ".csv", *REPORTS, *MODELS]))
+    known = ", ".join(dict.fromkeys([*DRAWINGS, ".csv", *REPORTS, *MODEL_EXTENSIONS]))
     raise InputError(f"the name of an export must end in one of {known}", str(order.path))

@@ -4,7 +4,8 @@ import json
 import pytest
 
 from ftedit.cli import main
-from ftedit.formats import load
+from ftedit.formats import load, save
+from ftedit.formats.model_files import MODEL_EXTENSIONS
 from ftedit.locations import resource_path
 from tests.learning.logs import TEN_ROWS, log_text
 
@@ -90,6 +91,12 @@ def test_each_export_serves_as_a_known_network(log, learned):
         found = learned(log, "--known", name, "--max-parents", 0)["comparison"]
         assert found["missed"] == [["=1+1", "<b>é</b>"], ["<b>é</b>", "s s"]]
     assert load("n.ftree").networks[1].node("s s").marginal == (0.4, 0.6)
+
+
+@pytest.mark.parametrize("extension", MODEL_EXTENSIONS)
+def test_a_tree_in_any_model_format_serves_as_a_known_network(tmp_path, learned, extension):
+    save(load(TREE), known := tmp_path / f"tree{extension}")
+    assert learned(EXAMPLE, "--known", known)["comparison"]["error_rate"] == pytest.approx(1 / 11)
 
 
 def test_tables_and_pictures(log, learned, qapp):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ftedit.errors import InputError
+from ftedit.formats.model_files import MODEL_EXTENSIONS
 from ftedit.gui.network.state import NetworkState
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.file_dialogs import choose_to_open
@@ -15,7 +16,8 @@ from ftedit.results.learning import EdgeComparison
 from ftedit.worker.learning import COMPARE
 
 _TITLE = "Compare with a Known Network"
-_FILTERS = ("Networks, trees and tables of edges (*.bif *.ftree *.xml *.dft *.csv *.xlsx)",)
+_EXTENSIONS = (".bif", *MODEL_EXTENSIONS, ".csv", ".xlsx")
+_FILTERS = (f"Networks, trees and tables of edges (*{' *'.join(_EXTENSIONS)})",)
 
 
 def compare_with_known(state: NetworkState) -> None:
