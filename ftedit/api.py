@@ -30,7 +30,7 @@ from ftedit.results.cut_sets import CutSet, CutSetSummary
 from ftedit.results.importance import Importance, Measures
 from ftedit.results.learning import LearnedSystem
 from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
-from ftedit.results.request import Part, Request
+from ftedit.results.request import Part, Request, parts_named
 
 
 def analyze(
@@ -62,17 +62,12 @@ def analyze(
     request = Request(
         top=None if top is None else find_top(project, top),
         case=None if case is None else case_named(project, case),
-        parts=frozenset(Part) if only is None else _parts(only),
+        parts=frozenset(Part)
+        if only is None
+        else parts_named([only] if isinstance(only, str) else only),
         listed=listed,
         cut_off=cut_off,
         mission_time=mission_time,
         budget=budget,
     )
     return analysis.analyze(project, request)
-
-
-def _parts(only: str | Iterable[str]) -> frozenset[Part]:
-    try:
-        return frozenset(map(Part, [only] if isinstance(only, str) else only))
-    except ValueError as error:
-        raise InputError(f"only takes {', '.join(Part)}: {error}") from None

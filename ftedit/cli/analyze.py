@@ -14,7 +14,7 @@ from ftedit.errors import InputError
 from ftedit.reports.findings import Studies, analysis_warnings
 from ftedit.results.analysis import Analysis
 from ftedit.results.control import Control
-from ftedit.results.request import Part
+from ftedit.results.request import Part, parts_named
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace, control: Control) -> None:
     request = replace(request, parts=options.only, listed=options.list, cut_off=options.cut_off)
     analyst = LocalAnalyst(control, options.factor)
     sampled = options.uncertainty or options.trials is not None or options.seed is not None
-    with shared.about(model):
+    with shared.naming_files(model):
         sweep = sweep_range(project, options)
         analysis, _ = analyst.analyze(project, request)
         require_results(analysis)
@@ -78,8 +78,7 @@ def require_results(analysis: Analysis) -> None:
 
 
 def _parts(text: str) -> frozenset[Part]:
-    names = [name.strip() for name in text.split(",")]
-    for name in names:
-        if name not in list(Part):
-            raise argparse.ArgumentTypeError(f"“{name}” is not one of {', '.join(Part)}")
-    return frozenset(map(Part, names))
+    try:
+        return parts_named(name.strip() for name in text.split(","))
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.cause) from error

@@ -43,7 +43,7 @@ def run(options: argparse.Namespace, control: Control) -> None:
     else:
         alternatives, baseline = _cases(model, options)
         models = [model] * len(alternatives)
-    with shared.about(model):
+    with shared.naming_files(model):
         comparison = LocalAnalyst(control).compare(alternatives, baseline)
         require_results(comparison.columns[baseline].analysis)
     if options.json:
@@ -75,7 +75,7 @@ def _request(
 def _cases(model: Model, options: argparse.Namespace) -> tuple[list[Alternative], int]:
     """In the model's order, the base first. The baseline is always among them."""
     project = model.project
-    with shared.about(model):
+    with shared.naming_files(model):
         baseline = None if options.baseline is None else case_named(project, options.baseline)
         wanted = {baseline, *(case_named(project, name) for name in options.case or ())}
     every = [None, *(case.id for case in project.cases)]

@@ -64,7 +64,7 @@ def run(options: argparse.Namespace, control: Control) -> None:
         from ftedit.drawing.drawing import ensure_application
 
         ensure_application()
-    with shared.about(model):
+    with shared.naming_files(model):
         order = Order(
             project,
             path,

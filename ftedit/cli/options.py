@@ -49,12 +49,19 @@ def whole_number(least: int, most: float = math.inf) -> Callable[[str], int]:
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
+    add_source_options(parser, "the gate, event, sequence or consequence to analyse")
+    budget = "time for one analysis (default 60)"
+    parser.add_argument("--budget", metavar="SECONDS", type=number(0), help=budget)
+
+
+def add_source_options(parser: argparse.ArgumentParser, about_top: str) -> None:
+    """What `load_model` reads, for a command that analyses nothing and so has no budget."""
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="the files of one model: .ftree, .xml or .dft")
-    add("--top", metavar="GATE", help="the gate, event, sequence or consequence to analyse")
+    add("--top", metavar="GATE", help=about_top)
     add("--values", metavar="TABLE", help="a CSV or XLSX table of values to apply first")
     add("--time", metavar="HOURS", type=number(0), help="the mission time")
-    add("--budget", metavar="SECONDS", type=number(0), help="time for one analysis (default 60)")
+    parser.set_defaults(budget=None)
 
 
 def add_case_option(parser: argparse.ArgumentParser) -> None:
@@ -90,7 +97,7 @@ def with_settings(project: Project, **settings: float | None) -> Project:
 
 
 def make_request(model: Model, top: str | None, case: str | None = None) -> Request:
-    with about(model):
+    with naming_files(model):
         return Request(
             top=None if top is None else find_top(model.project, top),
             case=None if case is None else case_named(model.project, case),
@@ -98,7 +105,7 @@ def make_request(model: Model, top: str | None, case: str | None = None) -> Requ
 
 
 @contextmanager
-def about(model: Model) -> Iterator[None]:
+def naming_files(model: Model) -> Iterator[None]:
     """Name the model's files in an error that names no file."""
     try:
         yield

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from ftedit.cli.options import (
-    about,
     add_case_option,
+    add_source_options,
     load_model,
     make_request,
-    number,
+    naming_files,
     whole_number,
 )
 from ftedit.cli.output import warn
@@ -21,17 +21,13 @@ from ftedit.results.control import Control
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="the files of one model: .ftree, .xml or .dft")
-    add("--top", metavar="GATE", help="the gate that becomes the system's column")
+    add_source_options(parser, "the gate that becomes the system's column")
     add_case_option(parser)
-    add("--values", metavar="TABLE", help="a CSV or XLSX table of values to apply first")
-    add("--time", metavar="HOURS", type=number(0), help="the mission time")
+    add = parser.add_argument
     add("--rows", metavar="N", type=whole_number(1, TABLE_ROWS), default=1000, help="default 1000")
     add("--seed", metavar="N", type=whole_number(0), default=1, help="default 1")
     add("--events-only", action="store_true", help="no columns for the gates under the top")
     add("-o", "--output", metavar="OUT", required=True, help="the CSV file to write")
-    parser.set_defaults(budget=None)
 
 
 def run(options: argparse.Namespace, control: Control) -> None:
@@ -44,7 +40,7 @@ def run(options: argparse.Namespace, control: Control) -> None:
     request = make_request(model, options.top, options.case)
     project, warnings = apply_case(model.project, request.case), list(model.warnings)
     tops = top_gates(project) if request.top is None else [request.top]
-    with about(model):
+    with naming_files(model):
         if not tops or not project.has_node(tops[0]):
             raise InputError("only a gate of a fault tree can be simulated")
         if tops[1:]:

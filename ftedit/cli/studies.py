@@ -32,8 +32,8 @@ def sweep_range(project: Project, options: argparse.Namespace) -> SweepRange | N
     slots = {p.name: Slot(p.id, Role.PARAMETER) for p in project.parameters.values()}
     slots |= {group.name: Slot(group.id) for group in project.common_cause_groups.values()}
     for gate in project.gates.values():
-        slots[f"{gate.name}:rule"] = Slot(gate.id, Role.RULE)
-        slots[f"{gate.name}:false_alarm"] = Slot(gate.id, Role.FALSE_ALARM)
+        for slot in (Slot(gate.id, Role.RULE), Slot(gate.id, Role.FALSE_ALARM)):
+            slots[slot_name(project, slot)] = slot
     valued = [b for tree in project.event_trees.values() for b in tree.branches if b.value]
     names = [slot_name(project, Slot(branch.id)) for branch in valued]
     if names.count(options.sweep) > 1:

@@ -30,7 +30,7 @@ def require_finished(project: Project, values_needed: bool) -> None:
         )
 
 
-def about(names: Iterable[str], sentence: str) -> list[str]:
+def doubt_about(names: Iterable[str], sentence: str) -> list[str]:
     """The sentence with the names in place of {}, if there are any."""
     names = list(names)
     return [sentence.format(listed(names))] if names else []
@@ -46,7 +46,7 @@ def common_doubts(project: Project) -> list[str]:
             f"Dempster-Shafer and fuzzy values of {', '.join(uncertain[:5])}{more}."
         )
     gates = project.gates.values()
-    doubts += about(
+    doubts += doubt_about(
         (gate.name for gate in gates if gate.rule or gate.false_alarm),
         "Other tools will see the rules and false alarms of {} as ordinary events.",
     )

@@ -1,9 +1,11 @@
 """What to analyse."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from msgspec import Struct
 
+from ftedit.errors import InputError
 from ftedit.model.record import Id
 
 
@@ -14,6 +16,15 @@ class Part(StrEnum):
     IMPORTANCE = "importance"
     CUT_SETS = "cut-sets"
     GATES = "gates"
+
+
+def parts_named(names: Iterable[str]) -> frozenset[Part]:
+    parts = set()
+    for name in names:
+        if name not in list(Part):
+            raise InputError(f"“{name}” is not one of {', '.join(Part)}")
+        parts.add(Part(name))
+    return frozenset(parts)
 
 
 class Request(Struct, frozen=True):

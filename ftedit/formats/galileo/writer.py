@@ -6,7 +6,7 @@ from itertools import combinations
 from msgspec.structs import replace
 
 from ftedit.errors import InputError
-from ftedit.formats.exchange import about, common_doubts, require_finished
+from ftedit.formats.exchange import common_doubts, doubt_about, require_finished
 from ftedit.formats.galileo.reader import STATIC_GATES
 from ftedit.formats.numbers import number_text
 from ftedit.model.common_cause import CommonCauseGroup
@@ -33,7 +33,7 @@ def write(project: Project) -> tuple[bytes, list[str]]:
     require_finished(replace(project, event_trees={}, cases=()), values_needed=True)
     writer = _Writer(project)
     lines = [f'toplevel "{writer.names[tops[0]]}";', *writer.lines()]
-    doubts = about(
+    doubts = doubt_about(
         (
             project.node(key).name
             for key, name in writer.names.items()
@@ -41,7 +41,7 @@ def write(project: Project) -> tuple[bytes, list[str]]:
         ),
         "Renamed, since Galileo cannot spell them: {}.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (project.gates[key].name for key in tops[1:]),
         "Galileo has one top event, so these tops are written as gates apart from it: {}.",
     )
@@ -126,19 +126,19 @@ class _Writer:
 def _doubts(project: Project) -> list[str]:
     gates, events = project.gates.values(), project.events.values()
     doubts = common_doubts(project)
-    doubts += about(
+    doubts += doubt_about(
         (gate.name for gate in gates if gate.kind in _NEGATING),
         "The negation in {} is an extension of Galileo that many tools refuse.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (gate.name for gate in gates if gate.kind is GateKind.PRIORITY_AND),
         "With the PRIORITY-AND of {} the tree is dynamic, and ftedit will not read this file back.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (event.name for event in events if event.kind is EventKind.HOUSE),
         "The house events {} are written as events of probability 1 or 0.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (
             e.name
             for e in events
@@ -146,11 +146,11 @@ def _doubts(project: Project) -> list[str]:
         ),
         "The failure models of {} are written as their probability at the mission time.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (e.name for e in events if parameters_used(e.value) or is_uncertain(e.value, project)),
         "The parameters and distributions of {} are written as plain numbers.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (group.name for group in project.common_cause_groups.values()),
         "The common-cause groups {} are written out as events, at the mission time.",
     )

@@ -4,7 +4,7 @@ from lxml import etree
 from msgspec.structs import replace
 
 from ftedit.errors import InputError
-from ftedit.formats.exchange import about, common_doubts, require_finished
+from ftedit.formats.exchange import common_doubts, doubt_about, require_finished
 from ftedit.formats.openpsa import extras as carried
 from ftedit.formats.openpsa.documents import Xml
 from ftedit.formats.openpsa.extras import Extras
@@ -125,19 +125,19 @@ def _doubts(output: Output) -> list[str]:
     project = output.project
     events, trees = project.events.values(), project.event_trees.values()
     doubts = common_doubts(project)
-    doubts += about(
+    doubts += doubt_about(
         (gate.name for gate in project.gates.values() if gate.kind is GateKind.PRIORITY_AND),
         "Other tools will see the PRIORITY-AND of {} as a plain AND.",
     )
-    doubts += about(
+    doubts += doubt_about(
         (event.name for event in events if isinstance(event.value, Learned | PlannedOutages)),
         "Other tools will see the learned values and planned outages of {} as plain numbers.",
     )
     unvalued = (e for e in events if e.value is None and e.kind is not EventKind.HOUSE)
     grouped = grouped_events(project)
-    doubts += about((e.name for e in unvalued if e.id not in grouped), "Without a value: {}.")
+    doubts += doubt_about((e.name for e in unvalued if e.id not in grouped), "Without a value: {}.")
     named = (each for each in nodes_by_name(project).values() if not getattr(each, "nested", False))
-    doubts += about(
+    doubts += doubt_about(
         (each.name for each in named if output.names[each.id] != each.name),
         "Other tools will see {} under names that Open-PSA allows.",
     )
