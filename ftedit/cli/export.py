@@ -61,7 +61,7 @@ def run(options: argparse.Namespace, control: Control) -> None:
 
         project = auto_page(project)
     if with_pictures:
-        from ftedit.drawing.drawing import ensure_application
+        from ftedit.drawing.application import ensure_application
 
         ensure_application()
     with shared.naming_files(model):

@@ -68,7 +68,7 @@ def _check_results(analyst: WorkerAnalyst, project: Project) -> None:
 def _check_qt() -> None:
     from PySide6.QtGui import QFontDatabase, QIcon
 
-    from ftedit.drawing.drawing import ensure_application
+    from ftedit.drawing.application import ensure_application
 
     ensure_application()
     _require(bool(QFontDatabase.families()), "no font is installed")

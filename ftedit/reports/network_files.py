@@ -59,7 +59,7 @@ def _renamings(network: Network) -> list[str]:
 
 def _picture(network: Network, result: Assessment, extension: str) -> bytes:
     # Qt is loaded only for a picture.
-    from ftedit.drawing.drawing import ensure_application
+    from ftedit.drawing.application import ensure_application
     from ftedit.drawing.network import NetworkDrawing, NetworkMarks
     from ftedit.reports import pictures
 
