@@ -96,10 +96,8 @@ def _check(options: argparse.Namespace, path: Path) -> None:
         raise InputError("a report has all pages: leave out --page or --report", str(path))
     if not path.parent.is_dir():
         raise InputError("cannot be written: its folder does not exist", str(path))
-    if any(path.resolve() == Path(name).resolve() for name in options.files):
-        raise InputError("this is the model being read; choose another name", str(path))
-    if options.values and path.resolve() == Path(options.values).resolve():
-        raise InputError("this is the values table being read; choose another name", str(path))
+    shared.require_apart(options.output, "the model being read", *options.files)
+    shared.require_apart(options.output, "the values table being read", options.values)
 
 
 def _is_own(name: str) -> bool:

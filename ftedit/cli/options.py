@@ -3,7 +3,8 @@
 import argparse
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -89,6 +90,14 @@ def load_model(files: Sequence[str], options: argparse.Namespace) -> Model:
         cases = tuple(replace(case, mission_time=None) for case in project.cases)
         project = replace(with_settings(project, mission_time=options.time), cases=cases)
     return Model(project, warnings, ", ".join(files))
+
+
+def require_apart(output: str, what: str, *inputs: str | None) -> None:
+    """Refuse to write over an input. Two names can be one file, as where letter case is ignored."""
+    for name in filter(None, inputs):
+        with suppress(OSError):  # one of them does not exist
+            if Path(output).samefile(name):
+                raise InputError(f"this is {what}; choose another name", output)
 
 
 def with_settings(project: Project, **settings: float | None) -> Project:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ftedit.cli.as_text import show
-from ftedit.cli.options import number
+from ftedit.cli.options import number, require_apart
 from ftedit.cli.output import print_json, warn
 from ftedit.errors import InputError
 from ftedit.formats.outage_log import AmbiguousDates, read_outage_log
@@ -38,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, control: Control) -> None:
     if options.output and Path(options.output).suffix.lower() != ".csv":
         raise InputError("the name of the values table must end in .csv", options.output)
-    if options.output and Path(options.output).resolve() == Path(options.log).resolve():
-        raise InputError("this is the log itself; choose another name", options.output)
+    if options.output:
+        require_apart(options.output, "the log itself", options.log)
     day_first = None if options.dates is None else options.dates == "day-first"
     try:
         log = read_outage_log(options.log, day_first=day_first)
