@@ -115,7 +115,7 @@ class TreeCommands:
         self._edit("Copy to Whole Column", branches.copy_to_column(self._project, self.current()))
 
     def rename(self, element: Id, name: str) -> None:
-        if element == self.tree.id:
+        if element in self._project.event_trees:
             self._edit(
                 "Rename Initiator", trees.update_initiator(self._project, element, name=name)
             )

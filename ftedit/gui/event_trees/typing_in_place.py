@@ -28,6 +28,7 @@ class TypingInPlace(QLineEdit):
         self._shell, self._view, self._commands, self._catch_up = shell, view, commands, catch_up
         self._take: Callable[[str], None] | None = None
         self._cell: tuple[Id, int] | None = None
+        self._revision = 0
         self._suggestions = QStringListModel(self)
         completer = QCompleter(self._suggestions, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -87,7 +88,7 @@ class TypingInPlace(QLineEdit):
         self._place()
         self._suggestions.setStringList(list(suggestions))
         self.setText(text)
-        self._take = take
+        self._take, self._revision = take, self._shell.document.revision
         self.show()
         self.setFocus()
         self.selectAll()
@@ -108,7 +109,8 @@ class TypingInPlace(QLineEdit):
         take = self._take
         self._close()
         try:
-            if take:
+            # An undo or another file may take the focus away before `changed` comes here.
+            if take and self._revision == self._shell.document.revision:
                 take(self.text())
         except EditRefused as refusal:
             self._shell.show_error("Rename", refusal)

@@ -230,6 +230,31 @@ def test_names_are_typed_in_place_and_a_taken_one_is_refused(mail, user):
     assert user.messages() == ["The name “e5” is taken."]
 
 
+def test_turning_to_another_sheet_takes_the_name_being_typed(mail, user):
+    tree = mail.tree.id
+    mail.double_click(mail.named("NET"))
+    user.type("Link")
+    user.press(Qt.Key.Key_PageUp, Qt.KeyboardModifier.ControlModifier)
+    assert mail.document.sheet != tree
+    assert mail.document.project.event_trees[tree].functional_events[1].name == "Link"
+
+
+def test_saving_takes_the_name_being_typed(mail, user, tmp_path):
+    mail.document.mark_saved(path := tmp_path / "mail.ftree")
+    mail.double_click(mail.named("NET"))
+    user.type("Link")
+    user.press(Qt.Key.Key_S, Qt.KeyboardModifier.ControlModifier)
+    user.wait_for_jobs()
+    assert '"Link"' in path.read_text(encoding="utf-8")
+
+
+def test_undoing_a_tree_drops_the_name_being_typed(fresh, user):
+    user.type("cPump")
+    fresh.document.undo_stack.setIndex(0)
+    user.settle()
+    assert not fresh.document.project.event_trees and fresh.document.undo_stack.count() == 2
+
+
 def test_a_new_tree_has_the_keyboard(fresh, user):
     user.type("f")
     assert fresh.ends() == ["SS", "SF", "F"]
