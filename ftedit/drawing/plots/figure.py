@@ -95,7 +95,9 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
             self._legend.height + 6,
         )
         self._set_axis("bottom", along, plot.x.title, style)
-        self._set_axis("left", upward, plot.y.title, style)
+        room = self.height() - self._legend.height - 2 * metrics.height()
+        fits = metrics.horizontalAdvance(plot.y.title) <= room
+        self._set_axis("left", upward, plot.y.title if fits else "", style)
         self._set_axis("right", beside, "", style)
         self._item.getAxis("bottom").setGrid(45 if plot.y.visible else False)
         self._item.getAxis("left").setGrid(False if plot.y.categories else 45)

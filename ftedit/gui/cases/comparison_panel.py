@@ -155,7 +155,7 @@ class ComparisonPanel(LiveView):
             known = any(outcome for _, outcome in outcomes)
             self.plot.set_plot(comparison_plot(outcomes) if known else None, _NO_TOP)
         rows = len(self.plot.plot.y.categories) if self.plot.plot else 0
-        self.plot.setMinimumHeight(54 + rows * (self.fontMetrics().height() - 3))
+        self.plot.setMinimumHeight(50 + rows * (self.fontMetrics().height() - 4))
         self.plot.setEnabled(not self.live.stale)
         self._show_status()
 

@@ -1,13 +1,11 @@
 """The grid as a spreadsheet: what is typed or pasted goes to every selected cell."""
 
-import csv
-import io
-
 from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QWidget
 
 from ftedit.errors import InputError
+from ftedit.formats.tables.clipboard import read_block
 from ftedit.gui.cases.grid_model import FIRST_CASE, GridModel
 from ftedit.gui.cases.grid_rows import GridRow, ValueRow
 from ftedit.gui.document import Document
@@ -43,7 +41,7 @@ class GridView(TableView):
 
     def paste(self) -> None:
         """A block goes in from the first selected cell; a single text goes into them all."""
-        lines = list(csv.reader(io.StringIO(QGuiApplication.clipboard().text()), delimiter="\t"))
+        lines = read_block(QGuiApplication.clipboard().text())
         if not lines or not (selected := self.selectedIndexes()):
             return
         if len(lines) == 1 and len(lines[0]) == 1:
@@ -53,7 +51,7 @@ class GridView(TableView):
         cells = [
             (self.grid.index(top + down, left + across), text)
             for down, line in enumerate(lines)
-            for across, text in enumerate(line or [""])
+            for across, text in enumerate(line)
         ]
         if not all(index.isValid() for index, _ in cells):
             self.grid.refused.emit("What was copied reaches past the grid. Nothing was changed.")

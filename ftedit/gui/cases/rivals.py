@@ -62,10 +62,11 @@ def choose_tree(shell: Shell, chosen: Callable[[Rival], None]) -> None:
 
 
 def choose_file(shell: Shell, chosen: Callable[[Rival], None]) -> None:
-    from ftedit.formats import MODEL_FORMATS, Loaded
+    from ftedit.formats import Loaded
+    from ftedit.formats.model_files import MODEL_EXTENSIONS
 
     title = "Compare with Another File"
-    patterns = " ".join(f"*{extension}" for each in MODEL_FORMATS for extension in each.extensions)
+    patterns = " ".join(f"*{extension}" for extension in MODEL_EXTENSIONS)
     if not (paths := choose_several(shell.main_window, title, f"Models ({patterns})")):
         return
 

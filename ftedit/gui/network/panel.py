@@ -56,11 +56,12 @@ class NetworkPanel(LiveView):
         self._ranking_view.chosen.connect(lambda rows: state.select(rows[0].name if rows else None))
         self._ranking_area = EmptyState(self._ranking_view)
         self.table = TableView("Table of the node")
+        self.table.horizontalHeader().setStretchLastSection(False)
         self._title = ElidedLabel(bold=True)
         halves = QSplitter()
         halves.addWidget(self._ranking_area)
         halves.addWidget(holder(column(self._title, self.table, margin=4, spacing=3)))
-        halves.setSizes([880, 1120])
+        halves.setSizes([1000, 1000])
         self._area = EmptyState(halves)
         self.setLayout(column(self._area))
         state.changed.connect(self._give_way)
@@ -116,7 +117,7 @@ def _table_columns(node: NetworkNode) -> list[Column[TableRow]]:
         numeric=True,
         tip=f"The rows with these states of the parents. A combination {NEVER_SEEN}.",
         icon=lambda row: None if row.observations else icon("mdi6.alert-outline", Tone.WARNING),
-        width=13,
+        width=16,
     )
     return [
         *(parent(*each) for each in enumerate(node.parents)),

@@ -97,6 +97,7 @@ class ReadingPage(QWidget):
         tree.setAccessibleName("Columns")
         tree.setHeaderLabels(["Column", "How it is read"])
         tree.setColumnWidth(0, 260)
+        tree.setVerticalScrollMode(tree.ScrollMode.ScrollPerPixel)
         for each in self._survey.columns:
             item = QTreeWidgetItem(tree, [each.name])
             usable = not why_left_out(each)
@@ -120,7 +121,7 @@ class ReadingPage(QWidget):
             meanings, key = self.understood.columns[place].meanings, word_key(source.sample[line])
             return icon(*_ICONS[meanings[key]]) if key in meanings else None
 
-        width = min(22, max(map(len, source.sample)) + 5)
+        width = min(22, max(map(len, source.sample)) + 7)  # with room for the icon
         return Column(source.name, lambda line: source.sample[line], icon=mark, width=width)
 
     def _list_words(self, item: QTreeWidgetItem) -> None:

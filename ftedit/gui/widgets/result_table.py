@@ -47,9 +47,10 @@ class ResultTable(TableView):
 
     def _fill(self, table: Table, subjects: Iterable[Any] | None) -> None:
         cells = list(table.rows)
-        before, self.table = self.table, table
-        if before is None or list(before.headers) != list(table.headers) or not self._rows.rows:
-            numeric = numeric_columns(cells, len(table.headers))
+        self.table = table
+        numeric = numeric_columns(cells, len(table.headers))
+        shape = list(zip(map(str, table.headers), numeric, strict=True))
+        if shape != [(each.title, each.numeric) for each in self._rows.columns]:
             columns = [_column(table, number, each) for number, each in enumerate(numeric)]
             old, self._rows = self._rows, RowsModel(columns)
             self.setModel(self._rows)

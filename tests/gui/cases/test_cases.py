@@ -148,6 +148,7 @@ def test_the_comparison_follows_its_choices_and_is_never_saved_stale(user):
     compared(user, panel)
     assert panel.table.model().index(2, 2).data() == "[0.9252, 0.9368]"
     assert len(panel.plot.plot.y.categories) == 6
+    assert all(column.numeric for column in panel.table.model().columns[2:])
     choose(user, "Baseline", "III")
     assert compared(user, panel).baseline == 2
     for view in ("All values", "Inputs that differ", "Importance ranks", "Cut sets"):
