@@ -7,9 +7,10 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QWidget
 
 from ftedit.errors import FteditError
+from ftedit.formats.tables.clipboard import read_block
 from ftedit.gui.panels.events.fields import CellEdit, Field, apply_edits
 from ftedit.gui.panels.events.model import EventsModel
-from ftedit.gui.panels.events.pasting import FIELDS, is_values_table, placed, read_block
+from ftedit.gui.panels.events.pasting import FIELDS, is_values_table, placed
 from ftedit.gui.panels.values_import import paste_values
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.table import TableView

@@ -1,29 +1,17 @@
 """Which cells of the grid a block from a spreadsheet goes to."""
 
-import csv
-import io
 from collections.abc import Sequence
 
 from ftedit.errors import EditRefused
 from ftedit.formats.loaded import listed
-from ftedit.formats.tables import restore_text
+from ftedit.formats.tables.clipboard import Block
 from ftedit.formats.values_table.columns import is_heading
 from ftedit.gui.panels.events.fields import CellEdit, Field
 from ftedit.gui.widgets.text import counted
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
-Block = list[list[str]]
 FIELDS = list(Field)
-
-
-def read_block(text: str) -> Block:
-    """Empty rows stay: dropping one would give every value below it to the wrong event."""
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
-    except csv.Error:  # quotes that are just text
-        rows = [line.split("\t") for line in text.splitlines()]
-    return [[restore_text(cell) for cell in row] or [""] for row in rows]
 
 
 def is_values_table(block: Block, project: Project) -> bool:
