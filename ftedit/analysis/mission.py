@@ -12,8 +12,9 @@ from ftedit.analysis.valued_logic import OUTER, ends_of
 from ftedit.engine import Budget, Interval
 from ftedit.engine.values import Array
 from ftedit.errors import TooLarge
-from ftedit.model.evaluation import Evaluator, depends_on_time
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.project import Project
+from ftedit.model.value_parts import depends_on_time
 from ftedit.results.control import Control
 from ftedit.results.mission import Mission, TimeCurve
 from ftedit.results.request import Request

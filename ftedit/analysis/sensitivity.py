@@ -16,9 +16,10 @@ from ftedit.analysis.valued_logic import ValuedLogic, listed
 from ftedit.analysis.varying import with_number
 from ftedit.errors import InputError, TooLarge
 from ftedit.model.cases import Role, Slot
-from ftedit.model.evaluation import Evaluator, is_uncertain, parameters_used
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.project import Project
 from ftedit.model.slots import slot_name, slot_value
+from ftedit.model.value_parts import is_uncertain, parameters_used
 from ftedit.model.value_ranges import alpha_cut, point_value
 from ftedit.model.values import FuzzyNumber, Masses
 from ftedit.results.control import Control

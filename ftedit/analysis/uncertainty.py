@@ -9,8 +9,8 @@ from ftedit.analysis.subject import Subject
 from ftedit.analysis.translation.logic import indices
 from ftedit.engine.values import Array
 from ftedit.errors import InputError
-from ftedit.model.evaluation import is_uncertain
 from ftedit.model.project import Project
+from ftedit.model.value_parts import is_uncertain
 from ftedit.results.control import Control
 from ftedit.results.request import Request
 from ftedit.results.sensitivity import Uncertainty

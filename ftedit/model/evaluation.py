@@ -1,11 +1,10 @@
 """The numbers that expressions and crisp values stand for."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
@@ -38,7 +37,7 @@ from ftedit.model.operators import (
     operation_problem,
 )
 from ftedit.model.project import Project
-from ftedit.model.record import Id, Record
+from ftedit.model.record import Id
 from ftedit.model.values import (
     ConstantRate,
     Crisp,
@@ -248,33 +247,3 @@ class Evaluator:
 def lognormal_sigma(error_factor: Numbers, level: Numbers = 0.95) -> Numbers:
     """The standard deviation of the logarithm."""
     return np.log(error_factor) / np.vectorize(NormalDist().inv_cdf)(level)
-
-
-def parts_of(item: Any, project: Project | None = None) -> Iterator[Record]:
-    """A value or expression and all within it; with a project, within its parameters too."""
-    pending, seen = [item], set()
-    while pending:
-        part = pending.pop()
-        if isinstance(part, tuple):
-            pending.extend(part)
-        elif isinstance(part, Record):
-            yield part
-            pending.extend(getattr(part, name) for name in part.__struct_fields__)
-            if isinstance(part, ParameterRef) and project and part.parameter not in seen:
-                seen.add(part.parameter)
-                if part.parameter in project.parameters:
-                    pending.append(project.parameters[part.parameter].value)
-
-
-def parameters_used(item: Any, project: Project | None = None) -> set[Id]:
-    return {part.parameter for part in parts_of(item, project) if isinstance(part, ParameterRef)}
-
-
-def is_uncertain(item: Any, project: Project) -> bool:
-    """Whether a value or expression holds a distribution."""
-    return any(isinstance(part, Distribution) for part in parts_of(item, project))
-
-
-def depends_on_time(item: Any, project: Project) -> bool:
-    timed = MissionTime | ConstantRate | Repairable | PeriodicallyTested | Weibull
-    return any(isinstance(part, timed) for part in parts_of(item, project))

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from ftedit.errors import InputError
-from ftedit.model.evaluation import Evaluator, parameters_used
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Expression
 from ftedit.model.failure_laws import Numbers, Pair
 from ftedit.model.project import Project
+from ftedit.model.value_parts import parameters_used
 from ftedit.model.values import FuzzyNumber, Learned, Masses, Value
 
 SUM_TOLERANCE = 1e-9  # how far from 1 numbers that must sum to 1 may be

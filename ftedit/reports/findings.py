@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 from ftedit.errors import InputError, TooLarge
 from ftedit.formats.loaded import listed
 from ftedit.model.cases import Slot, apply_case
-from ftedit.model.evaluation import is_uncertain
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.value_parts import is_uncertain
 from ftedit.model.values import ConstantRate, Weibull
 from ftedit.reports.analyst import Analyst
 from ftedit.reports.table import Table

@@ -14,9 +14,10 @@ from ftedit.engine import Chance, Diagram
 from ftedit.engine.values import Array
 from ftedit.errors import TooLarge
 from ftedit.model.common_cause_models import cause_shares
-from ftedit.model.evaluation import Evaluator, depends_on_time
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Expression, MissionTime, Operation
 from ftedit.model.failure_laws import Numbers
+from ftedit.model.value_parts import depends_on_time
 from ftedit.model.values import (
     ConstantRate,
     Crisp,

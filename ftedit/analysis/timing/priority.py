@@ -18,10 +18,11 @@ from ftedit.analysis.translation.sources import Reading, Sources
 from ftedit.engine import TRUE, Budget, Chance
 from ftedit.engine.graph import VARIABLE
 from ftedit.engine.values import Array
-from ftedit.model.evaluation import Evaluator, parts_of
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import MissionTime, Operation
 from ftedit.model.failure_laws import Pair
 from ftedit.model.project import Project
+from ftedit.model.value_parts import parts_of
 from ftedit.model.values import ConstantRate, Probability, Weibull
 
 _NODES = 16

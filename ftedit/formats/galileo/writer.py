@@ -13,9 +13,10 @@ from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import cause_probabilities
 from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, EventKind, Gate, GateKind, Node
-from ftedit.model.evaluation import Evaluator, is_uncertain, parameters_used
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.project import Project
 from ftedit.model.structure import grouped_events, nodes_by_name, top_gates
+from ftedit.model.value_parts import is_uncertain, parameters_used
 from ftedit.model.value_ranges import point_value
 from ftedit.model.values import ConstantRate, FailureModel, Value
 

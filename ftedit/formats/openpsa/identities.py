@@ -10,12 +10,12 @@ from ftedit.formats.openpsa.documents import Xml
 from ftedit.formats.openpsa.extras import Sealed
 from ftedit.model.cases import SWITCHES, overrides, set_slot
 from ftedit.model.draft import Draft
-from ftedit.model.evaluation import parts_of
 from ftedit.model.event_trees import EventTree
 from ftedit.model.expressions import ParameterRef
 from ftedit.model.inventory import overridable
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.value_parts import parts_of
 from ftedit.model.values import Learned
 
 T = TypeVar("T")

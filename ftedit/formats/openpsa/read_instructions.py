@@ -14,10 +14,11 @@ from ftedit.formats.openpsa.read_formulas import Formula, FormulaReader
 from ftedit.formats.openpsa.read_values import ExpressionReader, truth
 from ftedit.model.draft import Draft
 from ftedit.model.elements import GateKind
-from ftedit.model.evaluation import Evaluator, parts_of
+from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Distribution, Expression, MissionTime
 from ftedit.model.record import Id
 from ftedit.model.structure import bottom_up
+from ftedit.model.value_parts import parts_of
 
 _MOST_STEPS = 50 * limits.BRANCHES  # rules that call rules can multiply without end
 

@@ -19,12 +19,12 @@ from ftedit.formats.openpsa.read_values import ExpressionReader, as_value, truth
 from ftedit.model.common_cause_models import group_problem
 from ftedit.model.editing.names import Names
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
-from ftedit.model.evaluation import parts_of
 from ftedit.model.expressions import MissionTime, Parameter
 from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import used_nodes
+from ftedit.model.value_parts import parts_of
 from ftedit.model.value_ranges import value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Value
 

@@ -7,7 +7,6 @@ from lxml import etree
 from ftedit.formats.numbers import number_text
 from ftedit.formats.openpsa.documents import Xml
 from ftedit.formats.openpsa.read_values import DEVIATES
-from ftedit.model.evaluation import is_uncertain, parts_of
 from ftedit.model.expressions import (
     Beta,
     Expression,
@@ -21,6 +20,7 @@ from ftedit.model.expressions import (
 )
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.model.value_parts import is_uncertain, parts_of
 from ftedit.model.value_ranges import point_value
 from ftedit.model.values import (
     ConstantRate,

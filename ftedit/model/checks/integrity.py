@@ -9,7 +9,6 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, TypeAlias
 
 from ftedit.model.cases import Role, overrides
-from ftedit.model.evaluation import parameters_used, parts_of
 from ftedit.model.event_tree_structure import top_down
 from ftedit.model.event_trees import EventTree
 from ftedit.model.expressions import MissionTime, Operation, ParameterRef
@@ -18,6 +17,7 @@ from ftedit.model.network import network_fault
 from ftedit.model.operators import operation_problem
 from ftedit.model.project import Case, Project
 from ftedit.model.record import Id, Record
+from ftedit.model.value_parts import parameters_used, parts_of
 from ftedit.model.value_ranges import value_problem
 from ftedit.model.values import PlannedOutages
 

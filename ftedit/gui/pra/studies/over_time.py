@@ -9,8 +9,8 @@ from ftedit.errors import InputError
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.choice_box import ChoiceBox
-from ftedit.model.evaluation import parts_of
 from ftedit.model.expressions import MissionTime
+from ftedit.model.value_parts import parts_of
 from ftedit.model.values import (
     HOURS_PER_YEAR,
     ConstantRate,
