@@ -45,18 +45,23 @@ class Bench:
     """The window, and a count of the canvas's finished paints."""
 
     def __init__(self):
-        from PySide6.QtCore import QEvent, QObject
+        from PySide6.QtCore import QCoreApplication, QEvent, QObject
 
         from ftedit.gui.app import prepare_application
         from ftedit.gui.canvas.canvas import Canvas
         from ftedit.gui.window.main_window import MainWindow
 
         class Counter(QObject):
-            paints = 0
+            paints, painted_at, painting = 0, 0.0, False
 
             def eventFilter(self, watched, event):
-                self.paints += event.type() is QEvent.Type.Paint
-                return False
+                if event.type() is not QEvent.Type.Paint or self.painting:
+                    return False
+                self.painting = True
+                QCoreApplication.sendEvent(watched, event)
+                self.painting = False
+                self.paints, self.painted_at = self.paints + 1, time.perf_counter()
+                return True
 
         self.application = prepare_application()
         self.window = MainWindow()
@@ -90,7 +95,7 @@ class Bench:
         start, paints = time.perf_counter(), self.counter.paints
         act()
         self.until(lambda: self.counter.paints > paints)
-        return (time.perf_counter() - start) * 1000
+        return (self.counter.painted_at - start) * 1000
 
     def open(self, path):
         start = time.perf_counter()
@@ -237,11 +242,15 @@ def in_own_process(part, *arguments):
     return json.loads(run.output)
 
 
+def medians(runs):
+    return [sorted(rows)[len(rows) // 2] for rows in zip(*runs, strict=True)]
+
+
 def rows_of(part):
     if part == "launch":
-        return [sorted(in_own_process(part, time.time())[0] for _ in range(5))[2]]
+        return medians([in_own_process(part, time.time()) for _ in range(5)])
     if part == "growth":
-        small, big = in_own_process(part, 2000), in_own_process(part, 20000)
+        small, big = (medians([in_own_process(part, n) for _ in range(3)]) for n in (2000, 20000))
         ratios = [
             (f"Growth of {what} with 10 times the nodes", b[1] / a[1], "×", "≤", 10)
             for what, a, b in zip(("opening time", "memory"), small, big, strict=True)

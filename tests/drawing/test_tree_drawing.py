@@ -1,5 +1,6 @@
 """What a drawing says, read back from its text as SVG."""
 
+import math
 import threading
 
 import pytest
@@ -191,3 +192,17 @@ def test_shades_rise_with_the_measure_and_match_the_legend():
         (1, "≥ 6.3e-4"),
         (0, "< 6.3e-4"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("values", "levels"),
+    [([0.0, 0.0], [0, 0]), ([1.0, 1.0], [0, 0]), ([0.0, 0.5], [0, 4]), ([1.0, math.inf], [0, 4])],
+)
+def test_the_least_important_are_the_palest(values, levels):
+    project = parse_tree_text("T = A | B")
+    results = replace(
+        Analysis(None, None, None, "Base", 1.0),
+        causes={name: Cause(name, (key(project, name),)) for name in "AB"},
+        importance=Importance({n: Measures(rrw=v) for n, v in zip("AB", values, strict=True)}),
+    )
+    assert [shade.level for shade in shade_by(project, results, "rrw").shades.values()] == levels

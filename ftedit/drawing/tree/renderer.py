@@ -90,11 +90,12 @@ class TreeDrawing:
         """Only the boxes and their connectors, in the layout's own coordinates."""
         colours = self.colours
         painter.setPen(QPen(faded(colours.stale, 0.6), 0))
-        painter.drawLines(self.layout.connectors_within(self.bounds))
-        painter.setPen(Qt.PenStyle.NoPen)
+        if len(self.layout.figures) <= _MOST_SYMBOLS:  # more would only blur together
+            painter.drawLines(self.layout.connectors_within(self.bounds))
         fills = {id(colours.box): colours.stale, id(colours.highlight_fill): colours.highlight}
         for fill, group in reversed(self._by_fill(self.layout.figures)):
             painter.setBrush(fills.get(id(fill), fill))
+            painter.setPen(QPen(painter.brush(), 0))  # or a box under a pixel wide would vanish
             painter.drawRects([figure.box for figure in group])
 
     def _paint_connectors(self, painter: QPainter, pen: QPen, area: QRectF, scale: float) -> None:

@@ -26,15 +26,15 @@ def shade_by(project: Project, results: Analysis, measure: str) -> Shading:
     """Levels of equal ratio between the least and the greatest value of a measure."""
     values = _by_event(project, results, measure)
     limits = _limits(list(values.values()))
-    lowest = _LEVELS - 1 - len(limits)
     title = _SHORT_TITLES.get(measure, MEASURE_TITLES[measure])
+    levels = [0, *range(_LEVELS - len(limits), _LEVELS)]  # the least is always the palest
     shades = {
-        event: Shade(lowest + bisect_right(limits, value), (title, format_number(value)))
+        event: Shade(levels[bisect_right(limits, value)], (title, format_number(value)))
         for event, value in values.items()
     }
     texts = [f"≥ {format_number(limit)}" for limit in limits]
-    texts.insert(0, f"< {format_number(limits[0])}" if limits else "all")
-    return Shading(shades, list(enumerate(texts, lowest))[::-1] if values else [])
+    texts.insert(0, f"< {format_number(limits[0])}" if limits else "all equal")
+    return Shading(shades, list(zip(levels, texts, strict=True))[::-1] if values else [])
 
 
 def _by_event(project: Project, results: Analysis, measure: str) -> dict[Id, float]:

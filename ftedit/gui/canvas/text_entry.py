@@ -94,6 +94,7 @@ class TextEntry(QObject):
         self._view.bring_into_view(figure.area)
         node = self._view.project.node(figure.node.id)
         self.box.setAccessibleName(f"{'Name' if is_name else 'Description'} of {node.name}")
+        self.box.setPlaceholderText("Name" if is_name else "What fails? Then Enter")
         self.box.setPlainText(node.name if is_name else node.description)
         self.box.selectAll()
         self._entry = _Entry(figure.appearance, node, is_name, step, title)
