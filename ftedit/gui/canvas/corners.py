@@ -13,6 +13,7 @@ from ftedit.results.request import Part
 
 _INSET = 8
 _MAP_WIDTH = 180  # or a quarter of a narrow view
+_MOST_STRETCH = 80
 _ROW = 16
 
 
@@ -93,7 +94,7 @@ class OverviewMap(_Corner):
         """A very wide page is stretched in height, or it would be a line."""
         content, room = self.view.content, QRectF(self.rect()).adjusted(4, 4, -4, -4)
         across, down = room.width() / content.width(), room.height() / content.height()
-        across, down = min(across, down * 12), min(down, across * 12)
+        across, down = min(across, down * _MOST_STRETCH), min(down, across * _MOST_STRETCH)
         if max(across, down) < 2 * min(across, down):
             across = down = min(across, down)
         transform = QTransform.fromTranslate(room.center().x(), room.center().y())
