@@ -41,7 +41,7 @@ class NetworkEditor(LiveView):
         self._add_actions()
         state.changed.connect(self._enable_actions)
         self._enable_actions()
-        state.shell.add_panel(PANEL, lambda: NetworkPanel(state))
+        self._has_panel = False  # not before a network is seen: Help › Keys builds this too
 
     def refresh(self) -> None:
         state, result = self.state, self.state.result
@@ -61,6 +61,9 @@ class NetworkEditor(LiveView):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if not self._has_panel:
+            self._has_panel = True
+            self.state.shell.add_panel(PANEL, lambda: NetworkPanel(self.state))
         if not event.spontaneous():
             # Later: a window that is leaving its first screen has yet to dock its panels.
             QTimer.singleShot(0, self, self._show_panel)
