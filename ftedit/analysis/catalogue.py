@@ -47,8 +47,10 @@ class Catalogue:
     def summary(self, listed: int, cut_off: float, budget: Budget) -> CutSetSummary:
         by_order, single_points = self._shape(budget)
         query = CutSetQuery(min_probability=cut_off)
+        # With none found yet, a sum of 0 would read as "cannot occur".
+        total = self.total if self.sets.count or not self.left_out else None
         upper_bound = None
-        if self.total is not None:
+        if total is not None:
             with suppress(TooLarge):
                 upper_bound = float(self.sets.upper_bound(self._p, budget))
         return CutSetSummary(
@@ -57,7 +59,7 @@ class Catalogue:
             complete=not self.left_out,
             single_points=tuple(self._logic.names[index] for index in single_points),
             listed=self.page(query, 0, listed, budget).rows if listed > 0 else (),
-            rare_event=self.total,
+            rare_event=total,
             min_cut_upper_bound=upper_bound,
             notes=(*self.left_out, *self._notes()),
         )

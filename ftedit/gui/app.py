@@ -7,14 +7,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from ftedit import __version__
 from ftedit.gui import theme
 from ftedit.gui.window.crashes import CrashGuard
-from ftedit.gui.window.main_window import MainWindow
+from ftedit.gui.window.main_window import MainWindow, open_windows
 from ftedit.locations import resource_path
 from ftedit.worker.tasks import WARM_UP
 
@@ -28,20 +28,44 @@ def run(paths: Sequence[str | Path] = ()) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     guard = CrashGuard()
     sys.excepthook = guard.handle
+    if sys.platform == "darwin":  # elsewhere it would only slow every event down
+        application.installEventFilter(FileOpener(application))
     window = MainWindow()
     # The worker loads the engine while the window draws itself and reads the files.
     window.session.live_worker.submit(WARM_UP)
+    if paths:
+        window.start_with([Path(path) for path in paths])
     window.show()
     window.notices.offer_recovery()
-    if paths:
-        window.file.open([Path(path) for path in paths])
     QTimer.singleShot(_IDLE_MS, _load_the_rest)
     return application.exec()
 
 
-def prepare_application() -> QApplication:
+class FileOpener(QObject):
+    """macOS names a file double-clicked in the Finder by an event, not by an argument."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QFileOpenEvent) and event.file() and open_windows):
+            return False
+        path = Path(event.file()).absolute()
+        holding = next((each for each in open_windows if each.file.holds(path)), None)
+        free = next((each for each in open_windows if each.is_blank and not each.status.jobs), None)
+        window = holding or free or open_windows[-1].open_another()
+        if not holding:
+            window.start_with([path])
+        window.raise_()
+        window.activateWindow()
+        return True
+
+
+def make_application() -> QApplication:
     application = QApplication.instance() or QApplication(sys.argv[:1])
     assert isinstance(application, QApplication)
+    return application
+
+
+def prepare_application() -> QApplication:
+    application = make_application()
     application.setApplicationName("ftedit")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("ftedit")

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ftedit.model.cases import apply_case, find_case
@@ -54,9 +54,10 @@ class Document(QObject):
         self.path, self.case, self.selection, self.highlight = path, None, (), frozenset()
         self._adopt(project)
         self.sheet = _opening_sheet(project)
-        self.undo_stack.clear()
-        if modified:
-            self.undo_stack.resetClean()
+        with QSignalBlocker(self):  # `was_reset` is the first that listeners hear of it
+            self.undo_stack.clear()
+            if modified:
+                self.undo_stack.resetClean()
         self.was_reset.emit()
         self.changed.emit(change)
         for signal in (

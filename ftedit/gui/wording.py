@@ -1,13 +1,14 @@
 """How the parts of a model are named and typed in the window."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ftedit.drawing.tree.symbols import TITLES
-from ftedit.gui.widgets.text import counted
+from ftedit.gui.widgets.text import counted, tooltip
 from ftedit.model.cases import find_case
 from ftedit.model.elements import EventKind, Gate, GateKind, Node
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.results.analysis import Analysis
 from ftedit.results.cut_sets import CutSetSummary
 
 EVENT_KINDS = {kind: TITLES[kind] for kind in EventKind}
@@ -36,9 +37,17 @@ def matches(node: Node, words: Sequence[str]) -> bool:
 
 
 def single_points(summary: CutSetSummary) -> str:
+    if 0 in summary.by_order:  # "0 single points of failure" would sound like good news
+        return "the top can occur with nothing failed"
     count = len(summary.single_points)
     text = counted(count, "single point of failure", "single points of failure")
     return text if summary.complete else f"{text} found"
+
+
+def key_to_names(results: Analysis, names: Iterable[str]) -> str:
+    """A tooltip with the descriptions that a chart has no room for."""
+    causes = (results.causes[name] for name in dict.fromkeys(names) if name in results.causes)
+    return tooltip("\n".join(f"{c.name}: {c.description}" for c in causes if c.description))
 
 
 def split_tags(text: str) -> tuple[str, ...]:

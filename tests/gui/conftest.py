@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QWidget
 
+from ftedit.gui import theme
 from ftedit.gui.app import prepare_application
 from ftedit.gui.session import Status
 from ftedit.gui.window.main_window import MainWindow
@@ -25,6 +26,8 @@ def workers(qapp):
 def make_window(qtbot, workers):
     """Opens main windows, and closes them without asking about unsaved work."""
     windows = []
+    if theme.is_dark():  # the developer's own preference
+        theme.choose(theme.Theme.SYSTEM)
 
     def make():
         window = MainWindow()

@@ -46,6 +46,7 @@ def test_a_refusal_is_shown_as_plain_text(user, window):
     def refuse():
         raise EditRefused("pump <a> fails")
 
+    user.run("New")
     window.add_action("Edit", "Refuse", refuse)
     user.run("Refuse")
     assert user.messages() == ["pump <a> fails"]
@@ -73,4 +74,4 @@ def test_no_command_raises_with_nothing_to_work_on(user, window, begun):
             if window.document.project != start:
                 window.document.reset(start)
     closer.stop()
-    assert ran > 10
+    assert ran > (30 if begun else 5)

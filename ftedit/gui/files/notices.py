@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from ftedit.gui.files.project_file import Opened
 from ftedit.gui.files.recovery import RecoveryCopy, left_behind
+from ftedit.gui.files.typing import Typing
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
@@ -35,6 +36,15 @@ class FileNotices(QWidget):
         for copy in left_behind():
             self._offer(copy)
 
+    def tell_of_typing(self, typing: Typing) -> None:
+        """It is not entered for the user: half of `1e-4` is `1`."""
+        buttons = {
+            "Copy the Text": lambda: QApplication.clipboard().setText(typing.text),
+            "Dismiss": lambda: self._dismiss("typing"),
+        }
+        shown = typing.text[:300] + "…" * (len(typing.text) > 300)
+        self._post("typing", f"You had not finished typing {typing.place}: “{shown}”", buttons)
+
     def release(self) -> None:
         """Leave unanswered offers for the next start."""
         for key in self.banners:
@@ -60,6 +70,8 @@ class FileNotices(QWidget):
         def adopt(work: Opened) -> None:
             window = self._window if self._window.is_blank else self._window.open_another()
             window.file.adopt(work, modified=True)
+            if typing := copy.typing():
+                window.notices.tell_of_typing(typing)
             window.recovery.take_over(copy)
 
         self._dismiss(copy)

@@ -45,10 +45,15 @@ class ProjectFile(QObject):
         self.watcher = FileWatcher(self)
         self._companions: Sequence[Path] = ()
         self._loading: BackgroundJob | None = None
+        self._awaited: Path | None = None
 
     @property
     def name(self) -> str:
         return self.source.name if self.source else "Untitled"
+
+    def holds(self, path: Path) -> bool:
+        """Whether the document came from this file, or is being read from it."""
+        return path == (self._awaited if self._loading else self.source)
 
     def new(self) -> None:
         if self.may_discard():
@@ -63,16 +68,18 @@ class ProjectFile(QObject):
         if paths := choose_several(self._shell.main_window, "Open", filters):
             self.open(paths)
 
-    def open(self, paths: Sequence[Path]) -> None:
+    def open(self, paths: Sequence[Path]) -> BackgroundJob:
         """Several files form one model. The document stays as it is until they have been read."""
         paths = [path.absolute() for path in paths]
         if self._loading:
             self._loading.cancel()
+        self._awaited = paths[0]
         self._loading = job = BackgroundJob.in_thread(lambda _: _read(paths))
         self._shell.watch(f"Opening {paths[0].name}", job)
         job.succeeded.connect(self._finish_opening)
         job.failed.connect(lambda: None if paths[0].exists() else forget_recent(paths[0]))
         job.ended.connect(lambda: self._release(job))
+        return job
 
     def reload(self) -> None:
         if self.source:

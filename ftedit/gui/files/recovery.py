@@ -6,6 +6,7 @@ A window holds a lock beside its copy. A copy whose lock no living process holds
 import contextlib
 import json
 import uuid
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 from pathlib import Path
@@ -17,6 +18,7 @@ from ftedit.formats import load_with_warnings, save
 from ftedit.formats.atomic import atomic_text
 from ftedit.gui.document import Document
 from ftedit.gui.files.project_file import OWN_SUFFIX, Opened, ProjectFile
+from ftedit.gui.files.typing import Typing
 from ftedit.locations import state_folder
 
 COPY_EVERY_MS = 2000
@@ -37,16 +39,23 @@ class RecoveryCopy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, work: Opened) -> None:
+    def write(self, work: Opened, typing: Typing | None = None) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
         source = str(work.source) if work.source else None
         with atomic_text(self._note) as stream:
-            json.dump({"source": source, "stamp": work.stamp, "own": work.own}, stream)
+            note = {"source": source, "stamp": work.stamp, "own": work.own, "typing": typing}
+            json.dump(note, stream)
         save(work.project, self.path)
 
     def read(self) -> Opened:
         return Opened(load_with_warnings(self.path).project, *self._origin())
+
+    def typing(self) -> Typing | None:
+        try:
+            return Typing(*map(str, json.loads(self._note.read_bytes())["typing"]))
+        except (OSError, ValueError, LookupError, TypeError):
+            return None
 
     def remove(self) -> None:
         for path in (self.path, self._note):
@@ -84,9 +93,13 @@ class Recovery(QObject):
 
     failed = Signal(str)
 
-    def __init__(self, document: Document, file: ProjectFile) -> None:
+    def __init__(
+        self, document: Document, file: ProjectFile, typing: Callable[[], Typing | None]
+    ) -> None:
         super().__init__(document)
         self._document, self._file = document, file
+        self._find_typing = typing
+        self._typing: Typing | None = None  # as in the copy
         self.copy = RecoveryCopy(_folder() / f"{uuid.uuid4().hex}{OWN_SUFFIX}")
         # One thread, so that a removal cannot overtake the write before it.
         self._disk = ThreadPoolExecutor(1)
@@ -94,16 +107,26 @@ class Recovery(QObject):
         # Not restarted by further edits: steady typing must not put the copy off.
         self._timer = QTimer(self, singleShot=True, interval=COPY_EVERY_MS)
         self._timer.timeout.connect(self.write_now)
+        # Typing changes no document, so it has to be looked for.
+        self._looking = QTimer(self, interval=COPY_EVERY_MS)
+        self._looking.timeout.connect(self.keep_typing)
+        self._looking.start()
         document.changed.connect(self._follow)
         document.state_changed.connect(self._follow)
 
     def write_now(self) -> Future[bool] | None:
         document, file = self._document, self._file
-        if self._closed or not document.modified:
+        self._typing = None if self._closed else self._find_typing()
+        if self._closed or not (document.modified or self._typing):
+            self._withdraw()
             return None
         self._wanted = True
         work = Opened(document.project, file.source, file.watcher.stamp, document.path is not None)
-        return self._disk.submit(self._write, work)
+        return self._disk.submit(self._write, work, self._typing)
+
+    def keep_typing(self) -> None:
+        if not self._closed and self._find_typing() != self._typing:
+            self.write_now()
 
     def take_over(self, older: RecoveryCopy) -> None:
         """Remove the copy that the document was recovered from, once its own is written."""
@@ -118,19 +141,20 @@ class Recovery(QObject):
             self._disk.shutdown()
 
     def _follow(self) -> None:
-        if not self._document.modified:
+        # An edit is announced before it counts as one: keep its typing until the next copy.
+        if not (self._document.modified or self._typing):
             self._withdraw()
         elif not self._timer.isActive():
             self._timer.start()
 
     def _withdraw(self) -> None:
         if self._wanted:
-            self._wanted = False
+            self._wanted, self._typing = False, None
             self._disk.submit(self.copy.remove)
 
-    def _write(self, work: Opened) -> bool:
+    def _write(self, work: Opened, typing: Typing | None) -> bool:
         try:
-            self.copy.write(work)
+            self.copy.write(work, typing)
         except (FteditError, OSError) as error:
             if not self._failing:
                 self.failed.emit(f"No recovery copy can be kept, so save often. {error}")

@@ -29,24 +29,22 @@ def install(window: "MainWindow") -> None:
 
     finder.found.connect(mark_errors)
     window.closed.connect(finder.stop)
-    window.commands.need_project(
-        window.add_action(
-            "Edit",
-            "&Find…",
-            lambda: window.focus_panel("Model"),
-            group="window",
-            keys="Ctrl+F",
-            icon="mdi6.magnify",
-            tip="Search all pages by name, description, component or tag",
-        ),
-        window.add_action(
-            "File/&Import",
-            "&Values Table…",
-            import_values,
-            group="import",
-            icon="mdi6.table-arrow-left",
-            tip="Take the events’ values from a CSV or XLSX table, after a preview",
-        ),
+    window.add_action(
+        "Edit",
+        "&Find…",
+        lambda: window.focus_panel("Model"),
+        group="window",
+        keys="Ctrl+F",
+        icon="mdi6.magnify",
+        tip="Search all pages by name, description, component or tag",
+    )
+    window.add_action(
+        "File/&Import",
+        "&Values Table…",
+        import_values,
+        group="import",
+        icon="mdi6.table-arrow-left",
+        tip="Take the events’ values from a CSV or XLSX table, after a preview",
     )
 
 

@@ -17,6 +17,7 @@ from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
 from ftedit.gui.widgets.text import ElidedLabel, Label
+from ftedit.gui.wording import key_to_names
 from ftedit.model.record import Id
 from ftedit.results.importance import MEASURE_TITLES, Importance, Measures
 from ftedit.results.numbers import NOT_COMPUTED, UNDEFINED, format_number, format_probability
@@ -32,6 +33,7 @@ _MEANINGS = {
 }
 _GROUPS = {"events": "Events", "rules": "Rules", "components": "Components"}
 _MEASURES = list(MEASURE_TITLES)
+_LONGEST_NAME = 32
 _Row = tuple[str, Measures]
 
 
@@ -48,7 +50,7 @@ class ImportancePanel(ResultView):
         self.notes = ElidedLabel()
         self.model: RowsModel[_Row] = RowsModel(
             [
-                Column("Name", lambda each: each[0], width=11),
+                Column("Name", lambda each: each[0], width=8),
                 *map(self._column, _MEASURES),
                 Column("Description", lambda each: self._description(each[0]), width=9),
             ]
@@ -96,7 +98,7 @@ class ImportancePanel(ResultView):
         splitter = QSplitter()
         splitter.addWidget(holder(column(bar, self.table, spacing=4)))
         splitter.addWidget(self.chart)
-        splitter.setSizes([760, 280])
+        splitter.setSizes([800, 250])
         self.empty = EmptyState(splitter)
         self.setLayout(column(self.empty, margin=4))
 
@@ -112,12 +114,15 @@ class ImportancePanel(ResultView):
             text,
             lambda each: getattr(each[1], measure),
             numeric=True,
-            width=10,
+            width=9,
             tip=_MEANINGS[measure],
         )
 
     def _make_room_for_words(self) -> None:
-        needed = self.fontMetrics().horizontalAdvance(NOT_COMPUTED) + 12
+        advance = self.fontMetrics().horizontalAdvance
+        longest = advance(max(self._shown, key=len, default="")[:_LONGEST_NAME]) + 20
+        self.table.setColumnWidth(0, max(longest, advance("0") * 8))
+        needed = advance(NOT_COMPUTED) + 14
         for section, measure in enumerate(_MEASURES, 1):
             if measure not in self._computed and self.table.columnWidth(section) < needed:
                 self.table.setColumnWidth(section, needed)
@@ -138,6 +143,9 @@ class ImportancePanel(ResultView):
         fitting = max(3, (self.height() - 60) // (self.fontMetrics().height() + 4))
         plot = bar_chart(bars, MEASURE_TITLES[measure], limit=fitting)
         self.chart.set_plot(plot if measure in self._computed else None, "Not computed")
+        if results := self.session.results:
+            named = () if self._group.choice == "components" else plot.y.categories
+            self.chart.setToolTip(key_to_names(results, named))
 
     def _rank_by(self, measure: str) -> None:
         self.table.sortByColumn(1 + _MEASURES.index(measure), Qt.SortOrder.DescendingOrder)

@@ -131,6 +131,7 @@ class Outline(LiveView):
         return tree
 
     def _start_over(self) -> None:
+        self._listed = None
         with QSignalBlocker(self.tree):
             self.tree.clear()
         self.field.clear()

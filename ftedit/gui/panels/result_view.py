@@ -33,6 +33,13 @@ class ResultView(LiveView):
             self.refresh_soon()
 
 
+def is_bare(session: Session) -> bool:
+    """Whether the top is a gate with nothing under it yet, as in a new project."""
+    top = session.results.top if session.results else None
+    gate = None if top is None else session.document.project.gates.get(top)
+    return gate is not None and not gate.inputs and not session.is_stale()
+
+
 def why_absent(session: Session, part: Part, what: str) -> str:
     """The sentence for a panel that has no `what` to show."""
     results = session.results
@@ -46,6 +53,8 @@ def why_absent(session: Session, part: Part, what: str) -> str:
         if results.sequences:
             return f"Select a sequence, consequence or gate and press Ctrl+T to see its {what}."
         return f"Draw a fault tree, and its {what} will appear here."
+    if is_bare(session):
+        return f"Add events under “{results.top_name}”, and its {what} will appear here."
     if results.unfinished:
         return f"The tree is unfinished. {results.unfinished[0]}"
     if results.missing and part is not Part.CUT_SETS:

@@ -9,7 +9,7 @@ from ftedit.drawing.plots.charts import bar_chart
 from ftedit.drawing.plots.plot import Plot
 from ftedit.drawing.plots.values import comparison_plot, outcome_plot
 from ftedit.formats.loaded import listed
-from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.panels.result_view import ResultView, is_bare, why_absent
 from ftedit.gui.panels.selecting import select_elements
 from ftedit.gui.session import Status
 from ftedit.gui.shell import Shell
@@ -19,6 +19,7 @@ from ftedit.gui.widgets.layouts import STRETCH, column, holder, row, scrolling, 
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
 from ftedit.gui.widgets.text import ElidedLabel, Label, counted, sentence
+from ftedit.gui.wording import key_to_names
 from ftedit.model.structure import nodes_by_name
 from ftedit.reports.findings import analysis_warnings
 from ftedit.reports.table import Cell, Share, cell_text
@@ -36,6 +37,7 @@ _READING = {
 }
 _IN_HEADLINE = ("Top", "Case", "Exact", "Probability")
 _MOST_WARNINGS = 4
+_MOST_BARS = 5
 _Figure = Sequence[Cell]  # a quantity, its value and a note
 
 
@@ -74,7 +76,7 @@ class SummaryPanel(ResultView):
 
     def refresh(self) -> None:
         results = self.session.results
-        if results is None or (results.top is None and not results.sequences):
+        if results is None or is_bare(self.session) or not (results.top or results.sequences):
             self.empty.set_message(why_absent(self.session, Part.PROBABILITY, "results"))
             return
         self.empty.set_message("")
@@ -86,6 +88,7 @@ class SummaryPanel(ResultView):
         self.figures.set_stale(self.stale or (sets_stale and results.cut_sets is not None))
         plot, part = _picture(results)
         self.plot.set_plot(plot)
+        self.plot.setToolTip(_described_sets(results) if part is Part.CUT_SETS else "")
         self.plot.setEnabled(not self.session.is_stale(part))
         self.plot.setVisible(plot is not None)
 
@@ -190,8 +193,14 @@ def _picture(results: Analysis) -> tuple[Plot | None, Part]:
 
 def _leading_sets(results: Analysis) -> Plot | None:
     sets = results.cut_sets
-    shares = [(", ".join(s.events), s.share) for s in (sets.listed[:5] if sets else ()) if s.share]
+    leading = sets.listed[:_MOST_BARS] if sets else ()
+    shares = [(", ".join(s.events), 100 * s.share) for s in leading if s.share]
     if not sets or not shares:
         return None
-    title = "Share of the leading cut sets" + ("" if sets.complete else ", among those found")
-    return bar_chart(shares, title, number_text=lambda share: cell_text(Share(share)))
+    title = "Leading cut sets, % of " + ("the sum" if sets.complete else "those found")
+    return bar_chart(shares, title, number_text=lambda share: cell_text(Share(share / 100)))
+
+
+def _described_sets(results: Analysis) -> str:
+    leading = results.cut_sets.listed[:_MOST_BARS] if results.cut_sets else ()
+    return key_to_names(results, (name for each in leading for name in each.events))

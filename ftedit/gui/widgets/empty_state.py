@@ -19,6 +19,10 @@ class EmptyState(QStackedWidget):
         self.addWidget(self._label)
         self.set_message(message)
 
+    def hasHeightForWidth(self) -> bool:
+        """Or a scroll area would ask for the height that the hidden content would like."""
+        return False
+
     @property
     def message(self) -> str:
         return self._label.text()

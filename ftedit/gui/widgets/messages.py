@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from ftedit.gui.widgets.text import literal
+from ftedit.gui.widgets.text import literal, with_mnemonic
 
 
 def show_message(
@@ -26,7 +26,10 @@ def ask(
 ) -> str | None:
     """Wait for one of the choices, of which the first is the default. None if cancelled."""
     box = _box(parent, QMessageBox.Icon.Question, title, text)
-    buttons = [box.addButton(literal(each), QMessageBox.ButtonRole.AcceptRole) for each in choices]
+    labels: list[str] = []
+    for choice in choices:
+        labels.append(with_mnemonic(literal(choice), labels))
+    buttons = [box.addButton(label, QMessageBox.ButtonRole.AcceptRole) for label in labels]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
     box.exec()

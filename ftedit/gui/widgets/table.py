@@ -25,6 +25,7 @@ from PySide6.QtWidgets import QTableView
 from ftedit.formats.numbers import number_text
 from ftedit.formats.tables import protect_text
 from ftedit.gui.theme import Tone, colour
+from ftedit.gui.widgets.table_style import table_style
 from ftedit.gui.widgets.text import tooltip
 
 R = TypeVar("R")
@@ -162,6 +163,8 @@ class TableView(QTableView):
         self.verticalHeader().setMinimumSectionSize(8)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         header = self.horizontalHeader()
+        for part in (self, header):
+            part.setStyle(table_style())
         header.setHighlightSections(False)
         header.setStretchLastSection(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -180,7 +183,7 @@ class TableView(QTableView):
             digit = self.fontMetrics().horizontalAdvance("0")
             for section, column in enumerate(model.columns):
                 title = self.horizontalHeader().sectionSizeHint(section)
-                self.setColumnWidth(section, max(title, (column.width or 11) * digit))
+                self.setColumnWidth(section, max(title, (column.width or 11) * digit + 4))
 
     def offer(self, text: str, run: Callable[[], object]) -> QAction:
         """Add a command to the context menu."""

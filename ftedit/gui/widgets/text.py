@@ -1,6 +1,8 @@
 """Labels and tooltips that show users' text as it is. Qt would guess that `<a>` is markup."""
 
 import html
+import re
+from collections.abc import Iterable
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
@@ -17,6 +19,18 @@ def tooltip(text: str) -> str:
 def literal(text: str) -> str:
     """For menus, buttons and tabs, where a lone `&` would mark a mnemonic."""
     return text.replace("&", "&&")
+
+
+def with_mnemonic(label: str, neighbours: Iterable[str]) -> str:
+    """Mark the first letter that no neighbour has marked, unless one is marked already."""
+
+    def marked(text: str) -> str:
+        return "".join(re.findall(r"&(\w)", text.replace("&&", ""))).lower()
+
+    taken = "".join(map(marked, neighbours))
+    free = (m.start() for m in re.finditer("[A-Za-z]", label) if m[0].lower() not in taken)
+    place = None if marked(label) else next(free, None)
+    return label if place is None else f"{label[:place]}&{label[place:]}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

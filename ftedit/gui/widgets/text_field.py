@@ -14,6 +14,13 @@ def commit_typing() -> None:
         focused.setFocus()
 
 
+def is_pending(field: QWidget) -> bool:
+    """Whether it holds typing that has not been taken yet."""
+    if isinstance(field, TextField | ParagraphField):
+        return field.pending
+    return isinstance(field, QLineEdit) and field.isModified()
+
+
 def has_focus_within(widget: QWidget) -> bool:
     focused = widget.window().focusWidget()
     return focused is not None and (focused is widget or widget.isAncestorOf(focused))

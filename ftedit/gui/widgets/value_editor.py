@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
+    QLineEdit,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -27,15 +28,16 @@ from ftedit.gui.widgets.value_pages import (
     remainder,
 )
 from ftedit.gui.widgets.value_picture import picture
+from ftedit.gui.widgets.value_text import names_its_kind, parse_value
 from ftedit.model.value_ranges import point_value, value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Probability, Value
 from ftedit.results.descriptions import brief_value
 
 _CRISP, _DST, _FUZZY = range(3)
 _KINDS = {
-    "Crisp": "One probability, or a failure model",
-    "DST": "Dempster-Shafer masses: true, false and unknown",
-    "Fuzzy": "A triangular or trapezoidal fuzzy probability",
+    "Crisp": "One probability, or a failure model. Or type “crisp 0.01”",
+    "DST": "Dempster-Shafer masses: true, false and unknown. Or type “dst 0.1 0.7 0.2”",
+    "Fuzzy": "A triangular or trapezoidal fuzzy probability. Or type “fuzzy 0.1 0.2 0.4”",
 }
 
 
@@ -77,7 +79,8 @@ class ValueEditor(QWidget):
 
     def value(self) -> Value | None:
         """What the fields say. Raises `InputError` if that is no valid value."""
-        value: Value | None = self._pages[self._kind].value()
+        line = self._whole_line()
+        value: Value | None = parse_value(line) if line else self._pages[self._kind].value()
         if value and (problem := value_problem(value, self._document.project_in_case)):
             raise InputError(problem)
         return value
@@ -97,6 +100,14 @@ class ValueEditor(QWidget):
         if event.key() == Qt.Key.Key_Escape:
             self._show_value()
         super().keyPressEvent(event)
+
+    def _whole_line(self) -> str:
+        """`dst 0.1 0.7 0.2` in any field is the whole value, so no hand leaves the keys."""
+        if self._kinds.isHidden():
+            return ""
+        page = self._pages[self._kind]
+        texts = (each.text() for each in page.findChildren(QLineEdit) if each.isVisibleTo(page))
+        return next(filter(names_its_kind, texts), "")
 
     def _kind_button(self, name: str) -> QToolButton:
         button = QToolButton()
@@ -178,11 +189,24 @@ class ValueEditor(QWidget):
         except InputError:
             self._preview()
             return False
-        if value != self._value:
-            self._value = value
+        changed, self._value = value != self._value, value
+        if self._whole_line():
+            self._spread_line()
+        if changed:
             self.edited.emit(value)
         self._preview()
         return True
+
+    def _spread_line(self) -> None:
+        """Over the fields of its kind, which take the focus before the old ones hide."""
+        typed_in = self._pages[self._kind]
+        had_focus = has_focus_within(typed_in)
+        typed_in.set_value(None)
+        if had_focus:
+            self.setFocus()
+        self._show_value()
+        if had_focus:
+            self.focus_value()
 
 
 def _chosen_look() -> QPalette:

@@ -34,10 +34,16 @@ def typed_text(value: Value | None) -> str | None:
     return None
 
 
+def names_its_kind(text: str) -> bool:
+    """Whether it starts with the name of a kind of value and a number."""
+    return re.match(r"\s*(crisp|dst|fuzzy)[\s:(]+[\d.,]", text, re.IGNORECASE) is not None
+
+
 def parse_value(text: str) -> Value | None:
     """None for no text. Raises `InputError` for what is not a valid value."""
     if not (text := text.strip()):
         return None
+    text = re.sub(r"^crisp\b:?", "", text, flags=re.IGNORECASE).strip()
     match = _KIND.fullmatch(text)
     value = _of_kind(match) if match else Probability(parse_number(text, fraction=True))
     if problem := value_problem(value):

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from ftedit.gui import theme
-from ftedit.gui.widgets.text import tooltip
+from ftedit.gui.widgets.text import tooltip, with_mnemonic
 
 _MENUS = ("File", "Edit", "Insert", "View", "Analysis", "Help")
 _RANKS = dict.fromkeys(("open", "save", "undo", "zoom", "top", "what-if"), 0) | {
@@ -16,6 +16,14 @@ _RANKS = dict.fromkeys(("open", "save", "undo", "zoom", "top", "what-if"), 0) | 
     "window": 4,
     "quit": 5,
 }
+
+# All other commands need a project.
+_ON_FIRST_SCREEN = {
+    *("New", "New Window", "Open", "Close Window", "Quit", "Undo", "Redo"),
+    *("New Page", "New Event Tree", "Learn from a Log", "Learn from the Example Log"),
+    *("View/Theme", "Help"),
+}
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
 
 
 @dataclass(frozen=True)
@@ -44,8 +52,15 @@ class Commands(QObject):
         super().__init__(window)
         self.all: list[Command] = []
         self._window = window
-        self._needing_project: list[QAction] = []
+        # A disabled group overrules its actions, so each feature still enables its own freely.
+        self._needing_project = QActionGroup(self)
+        self._needing_project.setExclusive(False)
+        self._needing_project.setEnabled(False)
+        self._menu_keys = _MenuKeys(self)
         self._menus = {name: _Groups(window.menuBar().addMenu(f"&{name}")) for name in _MENUS}
+        window.menuBar().installEventFilter(self._menu_keys)
+        for groups in self._menus.values():
+            self._prepare(groups.widget)
         self.tool_bar = _tool_bar(window)
         self._tools = _Groups(self.tool_bar)
         spacer = QWidget()
@@ -74,6 +89,8 @@ class Commands(QObject):
         heading = command.title + (f" ({command.keys})" if command.keys else "")
         action.setToolTip(tooltip(f"{heading}\n{tip}".strip()))
         action.setStatusTip(tip)
+        if _ON_FIRST_SCREEN.isdisjoint((command.title, command.menu)):
+            self.need_project(action)
         if scope:
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             action.setVisible(scope.isVisible())
@@ -97,13 +114,13 @@ class Commands(QObject):
         order = {name: place for place, name in enumerate(_MENUS)}
         return sorted(self.all, key=lambda command: order.get(command.menu.split("/")[0], 0))
 
-    def need_project(self, *actions: QAction) -> None:
-        """These are disabled on the first screen."""
-        self._needing_project += actions
+    def need_project(self, action: QAction) -> None:
+        """Disable it on the first screen."""
+        self._needing_project.addAction(action)
 
     def set_project_open(self, is_open: bool) -> None:
-        for action in self._needing_project:
-            action.setEnabled(is_open)
+        if is_open != self._needing_project.isEnabled():
+            self._needing_project.setEnabled(is_open)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The commands of an editor that is out of view leave the menus."""
@@ -111,19 +128,29 @@ class Commands(QObject):
             for command in self.all:
                 if command.scope is watched:
                     command.action.setVisible(event.type() is QEvent.Type.Show)
-            self._hide_empty_submenus()
         return False
 
-    def _hide_empty_submenus(self) -> None:
+    def _prepare(self, menu: QWidget) -> None:
+        assert isinstance(menu, QMenu)
+        menu.installEventFilter(self._menu_keys)
+        menu.aboutToShow.connect(lambda: self._tidy(menu))
+
+    def _tidy(self, parent: QMenu) -> None:
+        """Hide its empty submenus, and give the others a letter that opens them."""
+        entries = parent.actions()
         for path in sorted(self._menus, key=len, reverse=True):
+            menu = self.menu(path)
             if "/" in path:
-                self.menu(path).menuAction().setVisible(not self.menu(path).isEmpty())
+                menu.menuAction().setVisible(not menu.isEmpty())
+            if menu.menuAction() in entries:
+                menu.setTitle(with_mnemonic(menu.title(), [each.text() for each in entries]))
 
     def _groups(self, path: str, group: str, scope: QWidget | None = None) -> "_Groups":
         parent, _, title = path.rpartition("/")
         path = _unmarked(path)
         if path not in self._menus:
             menu = QMenu(title, self._window)
+            self._prepare(menu)
             if parent:
                 self._groups(parent, group, scope).add(
                     menu.menuAction(), group, _rank(group, scope)
@@ -132,6 +159,20 @@ class Commands(QObject):
                 self._window.menuBar().insertMenu(self.menu("Help").menuAction(), menu)
             self._menus[path] = _Groups(menu)
         return self._menus[path]
+
+
+class _MenuKeys(QObject):
+    """In a menu, letters and arrows are the menu's. Qt would give them to the drawing."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if (
+            event.type() is QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and not event.modifiers() & (_COMMAND_KEYS | Qt.KeyboardModifier.AltModifier)
+        ):
+            event.accept()
+            return True
+        return False
 
 
 class _Groups:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from ftedit import __version__
 from ftedit.gui.widgets.layouts import column
@@ -29,7 +29,10 @@ _ABOUT = (
 
 
 def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
+    """The keys of the editor in view come first: the others are those of any program."""
+    commands = sorted(commands, key=lambda c: (not _in_view(c), c.menu != "Insert"))
     lines = [(c.keys, c.title, _where(c)) for c in commands if c.keys]
+    lines = list(dict.fromkeys([*lines, *_GESTURES]))
     model: RowsModel[_Line] = RowsModel(
         [
             Column("Keys", lambda line: line[0], width=24),
@@ -37,16 +40,25 @@ def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
             Column("Where", lambda line: line[2]),
         ]
     )
-    model.set_rows(dict.fromkeys([*_GESTURES, *lines]))
+    model.set_rows(lines)
+    field = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+    field.setAccessibleName("Search the keys")
+    field.textChanged.connect(
+        lambda text: model.set_rows(x for x in lines if text.casefold() in " ".join(x).casefold())
+    )
     dialog = QDialog(window)
     dialog.setWindowTitle("Keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.buttons()[0].setIcon(QIcon())
     buttons.rejected.connect(dialog.reject)
-    dialog.setLayout(column(TableView("Keys", model), buttons, margin=10))
+    dialog.setLayout(column(field, TableView("Keys", model), buttons, margin=10))
     dialog.resize(780, 560)
     dialog.show()
+
+
+def _in_view(command: Command) -> bool:
+    return command.scope is not None and command.scope.isVisible()
 
 
 def _where(command: Command) -> str:

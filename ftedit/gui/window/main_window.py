@@ -2,10 +2,11 @@
 
 import importlib
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QWidget
 
 from ftedit.errors import FteditError
 from ftedit.gui.document import Document, sheets
@@ -13,9 +14,11 @@ from ftedit.gui.files.dropping import dropped_paths, take_files
 from ftedit.gui.files.notices import FileNotices
 from ftedit.gui.files.project_file import ProjectFile
 from ftedit.gui.files.recovery import Recovery
+from ftedit.gui.files.typing import typing_in
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.preferences import preferences
 from ftedit.gui.session import Session
+from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import column, holder, scrolling
 from ftedit.gui.widgets.live_view import LazyWidget
 from ftedit.gui.widgets.messages import ask, show_message
@@ -47,7 +50,7 @@ class MainWindow(QMainWindow):
         self.document = Document(parent=self)
         self.session = Session(self.document, self)
         self.file = ProjectFile(self)
-        self.recovery = Recovery(self.document, self.file)
+        self.recovery = Recovery(self.document, self.file, lambda: typing_in(self))
         self.commands = Commands(self)
         self.status = StatusBar(self.session)
         self.notices = FileNotices(self)
@@ -55,6 +58,7 @@ class MainWindow(QMainWindow):
         self.inspector = InspectorArea(self.document, self.sheets.editors.focus_current)
         self.workspace = Workspace(self.sheets)
         self.welcome = LazyWidget(lambda: scrolling(welcome(self, self.file)))
+        self._start = EmptyState(self.welcome)
         self._compose()
         self._install_features()
         self._follow_document()
@@ -84,6 +88,8 @@ class MainWindow(QMainWindow):
         scope: QWidget | None = None,
     ) -> QAction:
         def guarded() -> None:
+            while isinstance(popup := QApplication.activePopupWidget(), QMenu):
+                popup.close()  # the command's key was pressed in a context menu
             if menu.startswith("File"):
                 commit_typing()
             try:
@@ -145,6 +151,13 @@ class MainWindow(QMainWindow):
         job.failed.connect(lambda error: self.show_error(title, error))
         return job
 
+    def start_with(self, paths: Sequence[Path]) -> None:
+        """Open these files, without a glimpse of the first screen."""
+        self._start.set_message(f"Opening {paths[0].name}…")
+        job = self.file.open(paths)
+        for signal in (job.failed, job.ended):
+            signal.connect(lambda *_: self._start.set_message(""))
+
     def open_another(self) -> "MainWindow":
         window = MainWindow()
         window.move(self.x() + 32, self.y() + 32)
@@ -195,10 +208,11 @@ class MainWindow(QMainWindow):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptDrops(True)
         self.setStatusBar(self.status)
-        parts = column(self.notices, WhatIfBanners(self), self.welcome, self.workspace, spacing=0)
-        parts.setStretchFactor(self.welcome, 1)
+        parts = column(self.notices, WhatIfBanners(self), self._start, self.workspace, spacing=0)
+        parts.setStretchFactor(self._start, 1)
         parts.setStretchFactor(self.workspace, 1)
-        self.setCentralWidget(holder(parts))
+        self._centre = holder(parts)
+        self.setCentralWidget(self._centre)
         geometry = preferences().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
@@ -209,6 +223,7 @@ class MainWindow(QMainWindow):
         self.document.state_changed.connect(self._follow_document)
         self.session.worker_restarted.connect(self.notify)
         self.file.opened.connect(self.sheets.editors.focus_current)
+        self.workspace.focus_released.connect(self.sheets.editors.focus_current)
 
     def _install_features(self) -> None:
         menus.add_leading(self)
@@ -222,7 +237,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("ftedit[*]" if blank else f"{self.file.name}[*] – ftedit")
         self.setWindowModified(self.document.modified)
         self.commands.set_project_open(not blank)
-        self.welcome.setVisible(blank)
+        self._start.setVisible(blank)
+        self.status.set_project_open(not blank)
         if not blank:
-            self.workspace.arrange(self.centralWidget().size())
+            self.workspace.arrange(self._centre.size())
         self.workspace.setVisible(not blank)

@@ -68,13 +68,10 @@ def _add_files(window: "MainWindow") -> None:
         tip=tip,
     )
     _list_files(window, "Open &Recent", lambda: {str(path): path for path in recent_files()})
-    _list_files(window, "Open &Example", lambda: {e.title: e.path for e in examples()})
+    _list_files(window, "Open E&xample", lambda: {e.title: e.path for e in examples()})
     add = partial(window.add_action, "File", group="save")
-    saving = (
-        add("&Save", file.save, keys="Ctrl+S", icon="mdi6.content-save-outline", tool_bar=True),
-        add("Save &As…", file.save_as, keys="Ctrl+Shift+S"),
-    )
-    window.commands.need_project(*saving)
+    add("&Save", file.save, keys="Ctrl+S", icon="mdi6.content-save-outline", tool_bar=True)
+    add("Save &As…", file.save_as, keys="Ctrl+Shift+S")
     add = partial(window.add_action, "File", group="quit")
     add("&Close Window", window.close, keys="Ctrl+W")
     add("&Quit", window.close_all, keys="Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -125,12 +122,11 @@ def _add_analysis(window: "MainWindow") -> None:
 
     add = partial(window.add_action, "Analysis", group="run")
     tip = "Results follow every edit by themselves; this is for after a cancelled analysis"
-    again = add("Analyse &Again", session.recompute, keys="F5", icon="mdi6.refresh", tip=tip)
+    add("Analyse &Again", session.recompute, keys="F5", icon="mdi6.refresh", tip=tip)
     cancel = add("&Cancel Analysis", session.cancel, keys="Ctrl+.", icon="mdi6.stop-circle-outline")
     session.status_changed.connect(lambda: cancel.setEnabled(session.status is Status.WORKING))
     tip = "Mission time, time budget and α-levels"
-    tune = add("&Settings…", settings, group="settings", keys="Ctrl+,", icon="mdi6.tune", tip=tip)
-    window.commands.need_project(again, tune)
+    add("&Settings…", settings, group="settings", keys="Ctrl+,", icon="mdi6.tune", tip=tip)
 
 
 def _add_navigation(window: "MainWindow") -> None:
@@ -147,12 +143,10 @@ def _add_navigation(window: "MainWindow") -> None:
 
     sheets.tabs.customContextMenuRequested.connect(show_tab_menu)
     add = partial(window.add_action, "View/&Sheets", group="window")
-    window.commands.need_project(
-        add("&Go to Sheet…", sheets.choose_sheet, keys="Ctrl+G"),
-        add("&Next Sheet", lambda: sheets.step(1), keys="Ctrl+PgDown"),
-        add("&Previous Sheet", lambda: sheets.step(-1), keys="Ctrl+PgUp"),
-        add("&Focus the Drawing", sheets.editors.focus_current, keys="F6"),
-    )
+    add("&Go to Sheet…", sheets.choose_sheet, keys="Ctrl+G")
+    add("&Next Sheet", lambda: sheets.step(1), keys="Ctrl+PgDown")
+    add("&Previous Sheet", lambda: sheets.step(-1), keys="Ctrl+PgUp")
+    add("&Focus the Drawing", sheets.editors.focus_current, keys="F6")
 
 
 def _add_appearance(window: "MainWindow") -> None:
@@ -160,22 +154,20 @@ def _add_appearance(window: "MainWindow") -> None:
     add = partial(window.add_action, "View/&Panels", group="window")
     for number, name in enumerate(workspace.panel_names(), 1):
         keys = f"Alt+{number}" if number < 10 else ()
-        action = add(literal(name), partial(window.focus_panel, name), keys=keys, group="window")
-        window.commands.need_project(action)
+        add(literal(name), partial(window.focus_panel, name), keys=keys, group="window")
     add = partial(add, group="quit")
     tip = "Give the whole window to the drawing, or bring the panels back"
-    alone = add(
+    alone: QAction = add(
         "&Hide All Panels", lambda: workspace.set_cleared(alone.isChecked()), keys="F11", tip=tip
     )
     workspace.cleared_changed.connect(alone.setChecked)
     tip = "Show the title bars by which tabbed panels are dragged, floated and closed"
-    arrange = add(
+    arrange: QAction = add(
         "&Rearrange Panels", lambda: workspace.set_arranging(arrange.isChecked()), tip=tip
     )
-    reset = add("Reset Panel &Layout", workspace.reset_layout)
+    add("Reset Panel &Layout", workspace.reset_layout)
     for action in (alone, arrange):
         action.setCheckable(True)
-    window.commands.need_project(alone, arrange, reset)
     themes = QActionGroup(window)
     for each, text in zip(theme.Theme, ("Follow the &System", "&Light", "&Dark"), strict=True):
         action = window.add_action("View/&Theme", text, partial(theme.choose, each), group="window")
@@ -190,6 +182,12 @@ def _add_help(window: "MainWindow") -> None:
             Choice(each.name, each.action.trigger, each.place, each.keys, each.action.icon())
             for each in window.commands.all
             if each.action.isEnabled() and each.action is not searching
+        ]
+        files = [(path.name, "Recent", path) for path in recent_files()]
+        files += [(each.title, "Example", each.path) for each in examples()]
+        choices += [
+            Choice(f"Open {name}", partial(window.file.open, [path]), f"File › Open {kind}")
+            for name, kind, path in files
         ]
         Chooser(window, "Type a command", choices).show()
 

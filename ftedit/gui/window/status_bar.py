@@ -24,7 +24,7 @@ class Progress(QWidget):
         super().__init__()
         self._title = title
         self.label = ElidedLabel(title)
-        self.label.setMaximumWidth(340)
+        self.label.setMaximumWidth(420)
         self._bar = QProgressBar(textVisible=False, maximum=0)
         self._bar.setFixedSize(110, 12)
         self._bar.setAccessibleName(title)
@@ -40,6 +40,10 @@ class Progress(QWidget):
         elif self.isHidden() and not self._delay.isActive():
             self._delay.start()
 
+    def report_step(self, text: str, fraction: float | None) -> None:
+        """Under its title, or an export would read like the live analysis."""
+        self.report(text and f"{self._title}: {text}", fraction)
+
     def report(self, text: str, fraction: float | None) -> None:
         self.label.setText(text or self._title)
         self._bar.setMaximum(0 if fraction is None else 1000)
@@ -51,12 +55,14 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._session = session
         self.jobs: dict[BackgroundJob, str] = {}  # with their titles
+        self._project_open = False
         self.setSizeGripEnabled(False)
         self.result = ElidedLabel()
         self.result.setAccessibleName("Result")
         self.result.setContentsMargins(6, 0, 0, 0)
         self.notice = ElidedLabel(tone=Tone.ACCENT)
         self.notice.setAccessibleName("Notice")
+        self.notice.setContentsMargins(0, 0, 6, 0)
         self.analysis = Progress("Analysing", session.cancel)
         self._resume = tool_button(
             "mdi6.refresh", "Analyse again", session.recompute, labelled=True
@@ -72,6 +78,12 @@ class StatusBar(QStatusBar):
         session.results_changed.connect(self._refresh)
         self._refresh()
 
+    def set_project_open(self, is_open: bool) -> None:
+        """On the first screen the worker is only starting: there is nothing to cancel."""
+        if is_open != self._project_open:
+            self._project_open = is_open
+            self._refresh()
+
     def notify(self, text: str) -> None:
         self.notice.setText(text)
         self._notice_timer.start()
@@ -82,7 +94,7 @@ class StatusBar(QStatusBar):
         progress.hide()
         progress.set_running(True)
         self.jobs[job] = title
-        job.progressed.connect(progress.report)
+        job.progressed.connect(progress.report_step)
 
         def forget() -> None:
             if self.jobs.pop(job, None) is not None:
@@ -95,7 +107,7 @@ class StatusBar(QStatusBar):
 
     def _refresh(self) -> None:
         session = self._session
-        self.analysis.set_running(session.status is Status.WORKING)
+        self.analysis.set_running(session.status is Status.WORKING and self._project_open)
         self.analysis.report(session.message, session.fraction)
         self._resume.setVisible(session.status in (Status.CANCELLED, Status.FAILED))
         parts = _in_short(session.results, session) if session.results else []
@@ -103,7 +115,7 @@ class StatusBar(QStatusBar):
             Status.UP_TO_DATE: "up to date" if parts else "",
             Status.WORKING: "updating…" if parts else "",
             Status.CANCELLED: "analysis cancelled"
-            + (": out of date" if session.is_stale() else ""),
+            + (": out of date" if parts and session.is_stale() else ""),
             Status.FAILED: f"analysis failed: {session.message}",
         }[session.status]
         self.result.setText("  ·  ".join(part for part in (*parts, state) if part))

@@ -12,6 +12,8 @@ from ftedit.gui.widgets.layouts import column
 from ftedit.model.forks import find_end_state
 from ftedit.model.record import Id
 
+_UNTOUCHED = "The model, comparisons and exports are not affected."
+
 
 class WhatIfBanners(QWidget):
     """Says across the whole window that the results are not the model's own."""
@@ -45,7 +47,7 @@ class WhatIfBanners(QWidget):
             for state, word in ((True, "failed"), (False, "working"))
             if (names := [name for name, on in assumed if on is state])
         ]
-        text = f"What-if: taking {' and '.join(parts)}. The model, comparisons and exports do not."
+        text = f"What-if: the results take {' and '.join(parts)}. {_UNTOUCHED}"
         self.assumed.say(text if parts else "")
 
 

@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from ftedit.gui.preferences import preferences
+from ftedit.gui.theme import icon
 from ftedit.gui.widgets.layouts import scrolling
 from ftedit.gui.widgets.live_view import LazyWidget
+from ftedit.gui.widgets.text_field import has_focus_within
 
 _AREAS = {
     "left": Qt.DockWidgetArea.LeftDockWidgetArea,
@@ -28,9 +30,17 @@ _LEADING = (
     "Problems",
 )
 
+# The style's own are dark on dark.
+_TITLE_ICONS = {
+    "qt_dockwidget_closebutton": "mdi6.close-thick",
+    "qt_dockwidget_floatbutton": "mdi6.dock-window",
+}
+
 
 class Panel(QDockWidget):
     """Its content is built when first in view, and is hidden while behind another tab."""
+
+    focus_released = Signal()
 
     def __init__(self, name: str, make: Callable[[], QWidget], area: str) -> None:
         super().__init__(name)
@@ -43,7 +53,7 @@ class Panel(QDockWidget):
         # Scrolling, so that no panel's least size takes the room of the drawing.
         self.setWidget(scrolling(self._lazy))
         self._lazy.hide()
-        self.visibilityChanged.connect(self._lazy.setVisible)
+        self.visibilityChanged.connect(self._show_content)
 
     @property
     def content(self) -> QWidget:
@@ -52,15 +62,30 @@ class Panel(QDockWidget):
     def show_title(self, shown: bool) -> None:
         if shown != (self.titleBarWidget() is None):
             self.setTitleBarWidget(None if shown else self._no_title)  # type: ignore[arg-type]
+        for name, picture in _TITLE_ICONS.items() if shown else ():
+            if button := self.findChild(QAbstractButton, name):
+                button.setIcon(icon(picture))
 
     def bring_forward(self) -> None:
         self.show()
         self.raise_()
         self._lazy.show()
 
+    def _show_content(self, shown: bool) -> None:
+        # Qt would pass the focus to the next field, where a key meant for the drawing renames.
+        if not shown and has_focus_within(self) and self._is_put_away():
+            self.focus_released.emit()
+        self._lazy.setVisible(shown)
+
+    def _is_put_away(self) -> bool:
+        """Itself, and not with its whole window."""
+        workspace = self.parentWidget()
+        return bool(workspace and workspace.isVisible() and not workspace.window().isMinimized())
+
 
 class Workspace(QMainWindow):
     cleared_changed = Signal(bool)
+    focus_released = Signal()  # by a panel that has left the view
 
     def __init__(self, centre: QWidget) -> None:
         super().__init__()
@@ -80,6 +105,7 @@ class Workspace(QMainWindow):
     def add_panel(self, name: str, make: Callable[[], QWidget], area: str) -> Panel:
         self.panels[name] = panel = Panel(name, make, area)
         panel.setParent(self)
+        panel.focus_released.connect(self.focus_released)
         for signal in (panel.dockLocationChanged, panel.topLevelChanged, panel.visibilityChanged):
             signal.connect(lambda _: self._titles_timer.start())
         if self._arranged:

@@ -35,6 +35,7 @@ def summary_table(analysis: Analysis, *, with_value: bool = True) -> Table:
         rows.append(("Single points of failure", len(sets.single_points), caveat))
         caveat = "an approximation" + ("" if sets.complete else ", from the cut sets found")
         rows.append(("Rare-event sum", known(sets.rare_event), caveat))
+        caveat = caveat if sets.complete else "no bound: only from the cut sets found"
         rows.append(("Min-cut upper bound", known(sets.min_cut_upper_bound), caveat))
     return Table("Summary", ("Quantity", "Value", "Note"), rows)
 

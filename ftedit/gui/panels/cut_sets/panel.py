@@ -11,7 +11,7 @@ from ftedit.formats.tables import protect_text
 from ftedit.gui.document import holds
 from ftedit.gui.panels.cut_sets.filters import Filters
 from ftedit.gui.panels.cut_sets.pager import Pager
-from ftedit.gui.panels.result_view import ResultView, why_absent
+from ftedit.gui.panels.result_view import ResultView, is_bare, why_absent
 from ftedit.gui.panels.selecting import select_elements
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
@@ -19,7 +19,7 @@ from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.long_table import LongTable
 from ftedit.gui.widgets.table import Column, copy_cells
-from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.gui.widgets.text import ElidedLabel, counted, sentence
 from ftedit.gui.wording import single_points
 from ftedit.reports.table import Share, cell_text
 from ftedit.reports.tables.cut_sets import events_text
@@ -64,7 +64,7 @@ class CutSetPanel(ResultView):
 
     def refresh(self) -> None:
         results = self.session.results
-        if results is None or results.cut_sets is None:
+        if results is None or results.cut_sets is None or is_bare(self.session):
             self.empty.set_message(why_absent(self.session, Part.CUT_SETS, "cut sets"))
             self._summary = None
             self._put_out()
@@ -140,8 +140,10 @@ class CutSetPanel(ResultView):
         doubts = ["Out of date."] if self.stale else []
         if not summary.complete:
             doubts.append("▲ Incomplete: only the sets found within the budget.")
+        if self.session.results and (unfinished := self.session.results.unfinished):
+            doubts.append(f"▲ {unfinished[0]}")
         points = summary.single_points
-        singles = single_points(summary)
+        singles = sentence(single_points(summary)).removesuffix(".")
         singles += f": {events_text(points[:200])}{', …' * (len(points) > 200)}." if points else "."
         self.notes.setText(" ".join([*doubts, *summary.notes, singles]))
         self.notes.set_tone(Tone.WARNING if doubts or summary.notes else None)
@@ -164,7 +166,7 @@ class CutSetPanel(ResultView):
         self.count.setText(self.pager.error or of_all + counted(summary.count, "cut set"))
         self.count.set_tone(Tone.ERROR if self.pager.error else None)
         self.table.setColumnWidth(
-            0, self.fontMetrics().horizontalAdvance(f"{total:,}".rjust(5, "0")) + 16
+            0, self.fontMetrics().horizontalAdvance(f"{total:,}".rjust(5, "0")) + 18
         )
         self.table.set_total(total)
         if self.table.current is not None and self._lit is None:
