@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ftedit import __version__
+from ftedit.cli.display import explaining_failure, library_advice, require_display
 from ftedit.cli.output import complain, prepare_streams
 from ftedit.errors import Cancelled, FteditError, InputError
 
@@ -45,6 +46,11 @@ def dispatch(arguments: list[str]) -> int:
     except FteditError as error:
         complain(str(error))
         return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except ImportError as error:
+        if (advice := library_advice(error)) is None:
+            raise
+        complain(advice)
+        return FAILED
     except MemoryError:
         complain("there is not enough memory for this")
         return FAILED
@@ -87,19 +93,14 @@ def _run_editor(arguments: list[str]) -> int:
             f"“{arguments[0]}” is neither a file nor one of the commands {', '.join(_COMMANDS)}"
         )
     files = parser.parse_args(arguments).files
-    if not _has_display():
-        raise InputError("the editor needs a display; “ftedit --help” lists what works without one")
+    require_display()
 
-    from ftedit.gui.app import run
+    from ftedit.gui.app import make_application, run
 
+    with explaining_failure(FAILED):
+        make_application()
     return run(files)
 
 
 def _looks_like_file(path: Path) -> bool:
     return bool(path.suffix) or path.exists()
-
-
-def _has_display() -> bool:
-    """Without one Qt would abort the process."""
-    named = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
-    return named or sys.platform in ("win32", "darwin")
