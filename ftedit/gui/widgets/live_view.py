@@ -16,7 +16,7 @@ class LiveView(QWidget):
         super().__init__()
         self._outdated = True
         self._refresh_timer = QTimer(self, singleShot=True, interval=delay_ms)
-        self._refresh_timer.timeout.connect(self.catch_up)
+        self._refresh_timer.timeout.connect(self._catch_up_if_seen)
         for signal in signals:
             signal.connect(self.invalidate)
 
@@ -32,7 +32,7 @@ class LiveView(QWidget):
         """As `invalidate`, without the delay."""
         self._outdated = True
         if self.isVisible():
-            QTimer.singleShot(0, self, self.catch_up)
+            QTimer.singleShot(0, self, self._catch_up_if_seen)
 
     def catch_up(self) -> None:
         """Refresh now, if one is due."""
@@ -43,6 +43,11 @@ class LiveView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.catch_up()
+
+    def _catch_up_if_seen(self) -> None:
+        """It may have been hidden during the delay, and must then start no work."""
+        if self.isVisible():
+            self.catch_up()
 
 
 class LazyWidget(QWidget):
