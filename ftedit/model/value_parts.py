@@ -1,12 +1,16 @@
 """What a value or an expression is made of, without evaluating it."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from msgspec.structs import asdict, replace
 
 from ftedit.model.expressions import Distribution, MissionTime, ParameterRef
 from ftedit.model.project import Project
 from ftedit.model.record import Id, Record
 from ftedit.model.values import ConstantRate, PeriodicallyTested, Repairable, Weibull
+
+T = TypeVar("T")
 
 
 def parts_of(item: Any, project: Project | None = None) -> Iterator[Record]:
@@ -23,6 +27,19 @@ def parts_of(item: Any, project: Project | None = None) -> Iterator[Record]:
                 seen.add(part.parameter)
                 if part.parameter in project.parameters:
                     pending.append(project.parameters[part.parameter].value)
+
+
+def rewritten(data: T, change: Callable[[Record], Any]) -> T:
+    """A copy with each part swapped for what `change` gives. None keeps it, and looks inside."""
+    result: Any = data
+    if isinstance(data, Record):
+        if (result := change(data)) is None:
+            result = replace(data, **rewritten(asdict(data), change))
+    elif isinstance(data, tuple):
+        result = tuple(rewritten(each, change) for each in data)
+    elif isinstance(data, dict):
+        result = {key: rewritten(each, change) for key, each in data.items()}
+    return result  # type: ignore[no-any-return]
 
 
 def parameters_used(item: Any, project: Project | None = None) -> set[Id]:

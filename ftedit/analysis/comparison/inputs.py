@@ -18,6 +18,7 @@ from ftedit.model.event_trees import Branch, EventTree
 from ftedit.model.expressions import ParameterRef
 from ftedit.model.project import Project
 from ftedit.model.record import Id, Record
+from ftedit.model.value_parts import rewritten
 from ftedit.model.values import Learned, Value
 from ftedit.results.comparison import InputChange, InputKind
 from ftedit.results.descriptions import describe_expression, describe_value
@@ -152,8 +153,9 @@ class _Matching:
         """Their value, with the ids in it changed to the baseline's."""
         if not (self._theirs.parameters or self._theirs.networks):
             return item
-        if isinstance(item, tuple):
-            return tuple(map(self._moved, item))
+        return rewritten(item, self._our_reference)
+
+    def _our_reference(self, item: Record) -> Record | None:
         if isinstance(item, ParameterRef):
             return ParameterRef(self._our_id("parameters", item.parameter))
         if isinstance(item, Learned):
@@ -161,11 +163,7 @@ class _Matching:
             if self._ours.networks[network].nodes != self._theirs.networks[item.network].nodes:
                 raise _Unmatched
             return replace(item, network=network)
-        if isinstance(item, Record):
-            return type(item)(
-                *(self._moved(getattr(item, name)) for name in item.__struct_fields__)
-            )
-        return item
+        return None
 
     def _our_id(self, collection: str, their_id: Id) -> Id:
         theirs = getattr(self._theirs, collection).get(their_id)

@@ -4,10 +4,9 @@ A fragment is a project. Its roots are those of its first page, or else its unus
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from msgspec import Struct
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from ftedit.model.cases import SWITCHES, Role, Slot, overrides, set_slot
 from ftedit.model.draft import Draft
@@ -20,8 +19,9 @@ from ftedit.model.editing.wiring import attach, check_no_loop, join_page
 from ftedit.model.elements import Event, Gate, Node, Page
 from ftedit.model.expressions import Parameter, ParameterRef
 from ftedit.model.project import Project
-from ftedit.model.record import Id
+from ftedit.model.record import Id, Record
 from ftedit.model.structure import bottom_up, nodes_by_name, top_gates, used_nodes
+from ftedit.model.value_parts import rewritten
 from ftedit.model.values import Learned
 
 T = TypeVar("T")
@@ -230,15 +230,10 @@ class _Insertion:
 
 def _with_references(data: T, change: Callable[[Id], Id]) -> T:
     """A copy in which the id of every parameter and network has gone through `change`."""
-    result: Any = data
-    if isinstance(data, ParameterRef):
-        result = ParameterRef(change(data.parameter))
-    elif isinstance(data, Learned):
-        result = replace(data, network=change(data.network))
-    elif isinstance(data, Struct):
-        result = replace(data, **_with_references(asdict(data), change))
-    elif isinstance(data, tuple):
-        result = tuple(_with_references(each, change) for each in data)
-    elif isinstance(data, dict):
-        result = {key: _with_references(each, change) for key, each in data.items()}
-    return result  # type: ignore[no-any-return]
+
+    def redirected(part: Record) -> Record | None:
+        if isinstance(part, ParameterRef):
+            return ParameterRef(change(part.parameter))
+        return replace(part, network=change(part.network)) if isinstance(part, Learned) else None
+
+    return rewritten(data, redirected)

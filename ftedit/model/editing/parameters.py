@@ -2,9 +2,6 @@
 
 from typing import Any, NamedTuple, TypeVar
 
-from msgspec import Struct
-from msgspec.structs import asdict, replace
-
 from ftedit.errors import EditRefused
 from ftedit.model.cases import Role, Slot, apply_case, case_name, overrides, set_slot, with_slot
 from ftedit.model.draft import Draft, Element, updated
@@ -12,7 +9,7 @@ from ftedit.model.editing.names import Names, clean_name
 from ftedit.model.expressions import Expression, Parameter, ParameterRef
 from ftedit.model.project import Project
 from ftedit.model.record import Id
-from ftedit.model.value_parts import parameters_used
+from ftedit.model.value_parts import parameters_used, rewritten
 
 T = TypeVar("T")
 
@@ -103,13 +100,4 @@ def _checked(project: Project, name: str, own: Id | None = None) -> str:
 
 
 def _substituted(data: T, reference: ParameterRef, value: Expression) -> T:
-    result: Any = data
-    if data == reference:
-        result = value
-    elif isinstance(data, Struct):
-        result = replace(data, **_substituted(asdict(data), reference, value))
-    elif isinstance(data, tuple):
-        result = tuple(_substituted(each, reference, value) for each in data)
-    elif isinstance(data, dict):
-        result = {key: _substituted(each, reference, value) for key, each in data.items()}
-    return result  # type: ignore[no-any-return]
+    return rewritten(data, lambda part: value if part == reference else None)
