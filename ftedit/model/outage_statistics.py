@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ftedit.errors import InputError
 from ftedit.model.quantiles import beta_quantile, gamma_quantile
-from ftedit.model.values import Repairable
 
 
 class LoggedOutage(NamedTuple):
@@ -37,11 +36,6 @@ class OutageStatistics(NamedTuple):
     rate: Estimated | None  # failures per hour of up time; None if it was never up
     repair_time: Estimated | None  # mean hours; None without an outage that lasted
     unavailability: Estimated  # the interval is [0, 1] where the log cannot narrow it
-
-    def as_value(self) -> Repairable | None:
-        if self.rate is None or self.repair_time is None:
-            return None
-        return Repairable(self.rate.value, self.repair_time.value)
 
 
 def outage_statistics(

@@ -7,7 +7,6 @@ from pytest import approx
 from ftedit.errors import InputError
 from ftedit.model.outage_statistics import LoggedOutage, outage_statistics
 from ftedit.model.quantiles import beta_quantile, gamma_quantile
-from ftedit.model.values import Repairable
 
 
 def at(hours):
@@ -34,13 +33,14 @@ def test_overlaps_are_merged_and_the_period_clips():
     rows = log((10, 14), (12, 13), (13, 16), (16, 18), (998, 1010), (2000, 2001))
     (found,) = outage_statistics(rows, start=at(0), end=at(1000))
     assert (found.outages, found.merged, found.down_hours) == (2, 3, 10)
-    assert found.as_value() == Repairable(2 / 990, 5.0) and found.unavailability.value == 0.01
+    assert (found.rate.value, found.repair_time.value) == (2 / 990, 5.0)
+    assert found.unavailability.value == 0.01
     assert (found.rate.low, found.rate.high) == approx((0.355362 / 990, 6.295794 / 990), rel=1e-5)
 
 
 def test_a_component_that_never_failed_still_has_an_upper_bound():
     (found,) = outage_statistics(log((2000, 2001)), start=at(0), end=at(1000))
-    assert found.rate == approx((0, 0, 2.995732e-3)) and found.as_value() is None
+    assert found.rate == approx((0, 0, 2.995732e-3)) and found.repair_time is None
 
 
 def test_the_intervals_hold_the_true_values_as_often_as_they_say():
