@@ -5,38 +5,13 @@ from functools import partial
 from ftedit.gui.document import sheets
 from ftedit.gui.shell import Shell
 
-# Menu, text, function of `commands`, keys, icon, tip.
-_COMMANDS = (
-    (
-        "File/Export",
-        "Report…",
-        "export_report",
-        "Ctrl+E",
-        "file-document-outline",
-        "All results, inputs and drawings as HTML, PDF or XLSX",
-    ),
-    ("File/Export", "Drawing…", "export_drawing", "", "image-outline", "As PNG, SVG or PDF"),
-    ("File/Export", "Table as CSV…", "export_table", "", "table", "One table at full precision"),
-    ("File/Export", "Open-PSA Model…", "export_open_psa", "", "", "For SCRAM and other tools"),
-    ("File/Export", "Galileo Model…", "export_galileo", "", "", "A static fault tree as .dft"),
-    (
-        "File",
-        "Print…",
-        "print_drawing",
-        "Ctrl+P",
-        "printer-outline",
-        "The drawing, with title blocks",
-    ),
-    ("Edit", "Copy as Image", "copy_image", "Ctrl+Shift+C", "", "The selection, or else the page"),
-)
-
 
 def install(shell: Shell) -> None:
     actions = [
         shell.add_action(
             menu,
             text,
-            partial(_run, function, shell),
+            partial(function, shell),
             group="export",
             keys=keys or (),
             icon=icon and f"mdi6.{icon}",
@@ -55,7 +30,70 @@ def install(shell: Shell) -> None:
     enable()
 
 
-def _run(function: str, shell: Shell) -> None:
-    from ftedit.gui.export import commands  # when first used: it brings in all of the reports
+# Each imports `commands` only when it is used, since that brings in all of the reports.
+def _export_report(shell: Shell) -> None:
+    from ftedit.gui.export.commands import export_report
 
-    getattr(commands, function)(shell)
+    export_report(shell)
+
+
+def _export_drawing(shell: Shell) -> None:
+    from ftedit.gui.export.commands import export_drawing
+
+    export_drawing(shell)
+
+
+def _export_table(shell: Shell) -> None:
+    from ftedit.gui.export.commands import export_table
+
+    export_table(shell)
+
+
+def _export_open_psa(shell: Shell) -> None:
+    from ftedit.gui.export.commands import export_open_psa
+
+    export_open_psa(shell)
+
+
+def _export_galileo(shell: Shell) -> None:
+    from ftedit.gui.export.commands import export_galileo
+
+    export_galileo(shell)
+
+
+def _print_drawing(shell: Shell) -> None:
+    from ftedit.gui.export.commands import print_drawing
+
+    print_drawing(shell)
+
+
+def _copy_image(shell: Shell) -> None:
+    from ftedit.gui.export.commands import copy_image
+
+    copy_image(shell)
+
+
+# Menu, text, function, keys, icon, tip.
+_COMMANDS = (
+    (
+        "File/Export",
+        "Report…",
+        _export_report,
+        "Ctrl+E",
+        "file-document-outline",
+        "All results, inputs and drawings as HTML, PDF or XLSX",
+    ),
+    ("File/Export", "Drawing…", _export_drawing, "", "image-outline", "As PNG, SVG or PDF"),
+    ("File/Export", "Table as CSV…", _export_table, "", "table", "One table at full precision"),
+    ("File/Export", "Open-PSA Model…", _export_open_psa, "", "", "For SCRAM and other tools"),
+    ("File/Export", "Galileo Model…", _export_galileo, "", "", "A static fault tree as .dft"),
+    (
+        "File",
+        "Print…",
+        _print_drawing,
+        "Ctrl+P",
+        "printer-outline",
+        "The drawing, with title blocks",
+    ),
+    ("Edit", "Copy as Image", _copy_image, "Ctrl+Shift+C", "", "The selection, or else the page"),
+)

@@ -1,9 +1,10 @@
 """Learning a Bayesian network from a log, and working with it in its own tab."""
 
 from functools import cache
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
 
 from ftedit.gui.shell import Shell
 
@@ -16,7 +17,9 @@ MENU = "Analysis/Bayesian Network"
 
 def import_log(shell: Shell, path: Path | None = None) -> None:
     """Start the guided import, asking for a file if none is given."""
-    _part("importing").import_log(shell, path)
+    from ftedit.gui.network import importing
+
+    importing.import_log(shell, path)
 
 
 def install(shell: Shell) -> None:
@@ -28,16 +31,23 @@ def install(shell: Shell) -> None:
 
         return NetworkState(shell)
 
-    shell.add_editor(
-        lambda project, sheet: sheet in project.networks,
-        lambda: _part("editor").NetworkEditor(state()),
-    )
+    def editor() -> QWidget:
+        from ftedit.gui.network.editor import NetworkEditor
+
+        return NetworkEditor(state())
+
+    def inspector() -> QWidget:
+        from ftedit.gui.network.inspector import NetworkInspector
+
+        return NetworkInspector(state())
+
+    shell.add_editor(lambda project, sheet: sheet in project.networks, editor)
     shell.add_inspector(
         lambda _: (
             document.sheet in document.project.networks
             and not any(map(document.project.has_node, document.selection))
         ),
-        lambda: _part("inspector").NetworkInspector(state()),
+        inspector,
     )
     shell.add_action(
         MENU,
@@ -57,14 +67,14 @@ def install(shell: Shell) -> None:
     shell.add_action(
         MENU,
         "Learn from the Example Log…",
-        lambda: _part("importing").import_example(shell),
+        lambda: _import_example(shell),
         group="learning",
         tip="Try learning on a simulated log of a small web shop",
     )
     shell.add_action(
         MENU,
         "Generate Observations…",
-        lambda: _part("simulating").generate_observations(shell),
+        lambda: _generate_observations(shell),
         group="trees",
         icon="mdi6.dice-multiple-outline",
         tip="Simulate a log from a fault tree, to see how much data learning needs",
@@ -72,13 +82,26 @@ def install(shell: Shell) -> None:
     shell.add_action(
         MENU,
         "Link Event to a Node…",
-        lambda: _part("link").link_selected_event(shell),
+        lambda: _link_selected_event(shell),
         group="trees",
         icon="mdi6.link-variant",
         tip="Let the selected event take its probability from a learned node",
     )
 
 
-def _part(name: str) -> Any:
-    """Loaded when first used, to keep the window's start quick."""
-    return import_module(f"{__name__}.{name}")
+def _import_example(shell: Shell) -> None:
+    from ftedit.gui.network.importing import import_example
+
+    import_example(shell)
+
+
+def _generate_observations(shell: Shell) -> None:
+    from ftedit.gui.network.simulating import generate_observations
+
+    generate_observations(shell)
+
+
+def _link_selected_event(shell: Shell) -> None:
+    from ftedit.gui.network.link import link_selected_event
+
+    link_selected_event(shell)

@@ -3,7 +3,8 @@
 from functools import partial
 
 from ftedit.gui.document import Document
-from ftedit.gui.pra.pages import DATA, STUDIES, PagedPanel, later, show_page
+from ftedit.gui.pra import lazy
+from ftedit.gui.pra.pages import DATA, STUDIES, PagedPanel, show_page
 from ftedit.gui.shell import Shell
 
 
@@ -16,10 +17,10 @@ def install(shell: Shell) -> None:
                 f"Analysis/{panel.name}", page.command, show, group="studies", tip=page.tip
             )
     for collection, inspector in (
-        ("parameters", "data.parameter_inspector:ParameterInspector"),
-        ("common_cause_groups", "data.group_inspector:GroupInspector"),
+        ("parameters", lazy.parameter_inspector),
+        ("common_cause_groups", lazy.group_inspector),
     ):
-        shell.add_inspector(partial(_one_selected, collection), later(inspector, shell))
+        shell.add_inspector(partial(_one_selected, collection), partial(inspector, shell))
     _add_commands(shell)
 
 
@@ -27,32 +28,32 @@ def _add_commands(shell: Shell) -> None:
     add = partial(shell.add_action, "Insert", group="shared")
     add(
         "Parameter",
-        later("data.parameters:new_parameter", shell),
+        partial(lazy.new_parameter, shell),
         icon="mdi6.variable",
         tip="A named number that several events share",
     )
     group = add(
         "Common-Cause Group",
-        later("data.groups:group_selection", shell),
+        partial(lazy.group_selection, shell),
         icon="mdi6.vector-link",
         tip="Of the selected events, or of the chosen cut set",
     )
     add = partial(shell.add_action, "Insert", group="templates")
     insert = add(
         "From a Template…",
-        later("templates.dialogs:insert_template", shell),
+        partial(lazy.insert_template, shell),
         icon="mdi6.puzzle-outline",
         tip="Copies of a saved subtree, such as a server, under the selected gate",
     )
     save = add(
         "Save as a Template…",
-        later("templates.dialogs:save_as_template", shell),
+        partial(lazy.save_as_template, shell),
         tip="Keep the selected gate and all under it for use in any project",
     )
     shell.add_action(
         "File/Import",
         "Outage Log…",
-        later("data.outage_import:import_outage_log", shell),
+        partial(lazy.import_outage_log, shell),
         group="import",
         tip="Estimate failure rates and repair times from a table of outages",
     )

@@ -1,11 +1,12 @@
 """The two panels, each a list of pages. A page's code is loaded when it is first shown."""
 
-import importlib
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame, QListWidget, QSplitter, QStackedWidget, QWidget
 
+from ftedit.gui.pra import lazy
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.live_view import LazyWidget
 
@@ -13,7 +14,7 @@ from ftedit.gui.widgets.live_view import LazyWidget
 class PageEntry(NamedTuple):
     title: str
     command: str
-    maker: str  # see `later`
+    make: Callable[[Shell], QWidget]
     tip: str
 
 
@@ -28,37 +29,37 @@ STUDIES = PanelEntry(
         PageEntry(
             "Over time",
             "Value over Time",
-            "studies.over_time:TimeStudy",
+            lazy.time_study,
             "The top value through the mission, with its mean, peak and failure frequency",
         ),
         PageEntry(
             "Tornado",
             "Tornado Chart",
-            "studies.tornado:TornadoStudy",
+            lazy.tornado_study,
             "Which inputs move the top value most",
         ),
         PageEntry(
             "Sweep",
             "Sweep One Input",
-            "studies.sweep:SweepStudy",
+            lazy.sweep_study,
             "The top value as one event or parameter runs through a range",
         ),
         PageEntry(
             "Uncertainty",
             "Uncertainty by Sampling",
-            "studies.uncertainty:UncertaintyStudy",
+            lazy.uncertainty_study,
             "The spread of the top value, from the distributions of the inputs",
         ),
         PageEntry(
             "Screening",
             "Common-Cause Screening",
-            "studies.screening:ScreeningStudy",
+            lazy.screening_study,
             "Cut sets whose events all share a tag",
         ),
         PageEntry(
             "Sequences",
             "Sequences and Consequences",
-            "studies.sequences:SequencesPage",
+            lazy.sequences_page,
             "The end states of all event trees",
         ),
     ),
@@ -69,23 +70,17 @@ DATA = PanelEntry(
         PageEntry(
             "Parameters",
             "Parameters",
-            "data.parameters:ParametersPage",
+            lazy.parameters_page,
             "Named numbers that several events share",
         ),
         PageEntry(
             "Common cause",
             "Common-Cause Groups",
-            "data.groups:GroupsPage",
+            lazy.groups_page,
             "Events that one cause can fail together",
         ),
     ),
 )
-
-
-def later(name: str, shell: Shell) -> Callable[[], Any]:
-    """Calls "module:function" of this package with the shell, importing it only then."""
-    module, _, function = name.partition(":")
-    return lambda: getattr(importlib.import_module(f"{__package__}.{module}"), function)(shell)
 
 
 class PagedPanel(QSplitter):
@@ -94,7 +89,7 @@ class PagedPanel(QSplitter):
     def __init__(self, shell: Shell, panel: PanelEntry) -> None:
         super().__init__()
         self.setObjectName(panel.name)
-        self._pages = {page.title: LazyWidget(later(page.maker, shell)) for page in panel.pages}
+        self._pages = {page.title: LazyWidget(partial(page.make, shell)) for page in panel.pages}
         self._list = QListWidget()
         self._list.setAccessibleName(panel.name)
         self._list.setFrameShape(QFrame.Shape.NoFrame)

@@ -1,12 +1,13 @@
 """The list of parameters."""
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import partial, reduce
 
 from ftedit.errors import InputError
 from ftedit.gui.event_trees.wording import branch_name
+from ftedit.gui.pra import lazy
 from ftedit.gui.pra.data.listing import Listing
-from ftedit.gui.pra.pages import later, show_page
+from ftedit.gui.pra.pages import show_page
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.messages import ask
 from ftedit.model.cases import case_name, find_case
@@ -34,7 +35,7 @@ _NAMED_USES = 6
 class ParametersPage(Listing):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell, "Parameters", _EMPTY)
-        log = later("data.outage_import:import_outage_log", shell)
+        log = partial(lazy.import_outage_log, shell)
         self.lay_out(
             self.button("mdi6.plus", "New Parameter", lambda: new_parameter(shell)),
             self.button("mdi6.import", "Import Outage Log…", log, "Estimate rates from a log"),
