@@ -69,7 +69,7 @@ def _why_not(messages: list[str]) -> str:
     if sys.platform == "linux" and platform == "xcb":
         plugins = QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)
         try:
-            ctypes.CDLL(os.path.join(plugins, "platforms", "libqxcb.so"))
+            ctypes.CDLL(f"{plugins}/platforms/libqxcb.so")
         except OSError as error:
             return library_advice(error) or str(error)
         return f"the editor cannot connect to the display “{display or ''}”; {_HEADLESS}"

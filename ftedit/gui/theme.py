@@ -52,6 +52,10 @@ _DISABLED = ("#98a1ad", "#717a87")
 # Icons keep these very objects and read them at each paint, so changing one recolours them all.
 _INKS = {None: QColor(_TEXT[0])} | {tone: QColor(tone.value[0]) for tone in Tone}
 _DISABLED_INK = QColor(_DISABLED[0])
+# Fusion draws outlines and grids darker than the window, which a dark ground would swallow.
+_DARK_OUTLINES = dict.fromkeys(("QCheckBox", "QRadioButton", "QListView"), "#8c97a6") | {
+    "QTableView": "#4a515c"
+}
 
 
 def install() -> None:
@@ -103,3 +107,6 @@ def _apply() -> None:
         ink.setRgb(QColor((tone.value if tone else _TEXT)[dark]).rgb())
     _DISABLED_INK.setRgb(QColor(_DISABLED[dark]).rgb())
     QApplication.setPalette(palette)
+    for widgets, outline in _DARK_OUTLINES.items() if dark else ():
+        palette.setColor(_Role.Window, QColor(outline))
+        QApplication.setPalette(palette, widgets)

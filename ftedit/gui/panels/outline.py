@@ -24,7 +24,9 @@ _MOST_MATCHES = 500
 _MOST_FOLLOWED = 20  # of the selection
 _DEEPEST_FOLLOWED = 40
 _MORE = -100
-_COMMANDS = ("Analyse as Top", "Assume Failed", "Assume Working")
+_EDITS = ("Edit Description", "Rename", "Edit Value", "Delete")
+_QUESTIONS = ("Analyse as Top", "Assume Failed", "Assume Working")
+_KEYS: dict[int, str] = {Qt.Key.Key_F2: "Rename", Qt.Key.Key_Delete: "Delete"}
 
 
 class Line(QTreeWidgetItem):
@@ -55,6 +57,12 @@ def _lines(parent: QTreeWidgetItem) -> list[Line]:
 
 
 class _Tree(QTreeWidget):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (*_KEYS, *ENTER_KEYS):
+            event.ignore()  # for the panel
+        else:
+            super().keyPressEvent(event)
+
     def mimeTypes(self) -> list[str]:
         return [_NODES_MIME]
 
@@ -113,6 +121,11 @@ class Outline(LiveView):
             step = -1 if event.key() == Qt.Key.Key_Up else 1
             if lines:
                 self.tree.setCurrentItem(lines[(here + step) % len(lines)])
+        elif event.key() in ENTER_KEYS:
+            self._shell.command("Focus the Drawing").trigger()
+        elif event.key() in _KEYS and self.tree.hasFocus():
+            if (action := self._shell.command(_KEYS[event.key()])).isEnabled():
+                action.trigger()
         else:
             super().keyPressEvent(event)
 
@@ -195,7 +208,9 @@ class Outline(LiveView):
     def _show_menu(self, place: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([self._shell.command(name) for name in _COMMANDS])
+        for names in (_EDITS, _QUESTIONS):
+            menu.addActions([self._shell.command(name) for name in names])
+            menu.addSeparator()
         menu.popup(self.tree.viewport().mapToGlobal(place))
 
 

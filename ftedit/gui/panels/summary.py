@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView
 
 from ftedit.drawing.plots.charts import bar_chart
@@ -86,11 +87,16 @@ class SummaryPanel(ResultView):
         figures = [f for f in summary_table(results).rows if f[0] not in _IN_HEADLINE]
         self.figures.set_rows(_end_states(results) if results.top is None else _ordered(figures))
         self.figures.set_stale(self.stale or (sets_stale and results.cut_sets is not None))
-        plot, part = _picture(results)
+        em = self.fontMetrics().height()
+        plot, part = _picture(results, max(1, min(_MOST_BARS, (self.height() - 70) // em)))
         self.plot.set_plot(plot)
         self.plot.setToolTip(_described_sets(results) if part is Part.CUT_SETS else "")
         self.plot.setEnabled(not self.session.is_stale(part))
-        self.plot.setVisible(plot is not None)
+        self.plot.setVisible(plot is not None and self.width() > 36 * em)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.invalidate()  # the chart has as many bars as fit
 
     def _figure_table(self) -> TableView:
         table = TableView("Figures", self.figures)
@@ -181,19 +187,21 @@ def _upper(state: EndStateOutcome) -> float:
     return state.outcome.upper if state.outcome else 2.0  # what is unknown must be seen
 
 
-def _picture(results: Analysis) -> tuple[Plot | None, Part]:
+def _picture(results: Analysis, bars: int) -> tuple[Plot | None, Part]:
     """And the part of the results that it shows."""
     if results.top is None:
-        states = sorted((results.consequences or results.sequences).values(), key=_upper)[:-6:-1]
+        states = sorted((results.consequences or results.sequences).values(), key=_upper)[::-1][
+            :bars
+        ]
         return comparison_plot([(each.name, each.outcome) for each in states]), Part.PROBABILITY
     if results.outcome is None or results.outcome.probability is not None:
-        return _leading_sets(results), Part.CUT_SETS
+        return _leading_sets(results, bars), Part.CUT_SETS
     return outcome_plot(results.outcome), Part.PROBABILITY
 
 
-def _leading_sets(results: Analysis) -> Plot | None:
+def _leading_sets(results: Analysis, bars: int) -> Plot | None:
     sets = results.cut_sets
-    leading = sets.listed[:_MOST_BARS] if sets else ()
+    leading = sets.listed[:bars] if sets else ()
     shares = [(", ".join(s.events), 100 * s.share) for s in leading if s.share]
     if not sets or not shares:
         return None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ftedit.gui.widgets.text import literal, with_mnemonic
@@ -15,7 +16,9 @@ def show_message(
     icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information
     box = _box(parent, icon, title, text)
     box.setDetailedText(details)
-    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Ok))
+    ok = box.addButton(QMessageBox.StandardButton.Ok)
+    ok.setIcon(QIcon())  # the style's own is unlike all other icons
+    box.setEscapeButton(ok)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
     return box

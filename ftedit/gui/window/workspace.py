@@ -158,7 +158,7 @@ class Workspace(QMainWindow):
         self.resizeDocks(sides, [14 * em, 18 * em], Qt.Orientation.Horizontal)
         left = [panel for panel in panels if panel.area == "left"]
         others = [10 * em + 6] * (len(left) - 1)
-        heights = [self.height() * 2 // 3 - sum(others) - em, *others]
+        heights = [max(self.height() * 2 // 3 - sum(others) - em, 4 * em), *others]
         self.resizeDocks(left, heights, Qt.Orientation.Vertical)
         self.resizeDocks([first["bottom"]], [self.height() // 3], Qt.Orientation.Vertical)
 

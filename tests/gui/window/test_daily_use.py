@@ -139,3 +139,27 @@ def test_a_file_from_the_finder_opens_once(user, window, tree, tmp_path, broken)
     assert open_windows == [window]
     assert window.document.path == (None if broken else path)
     assert window.welcome.isVisible() is broken and len(user.messages()) == broken
+
+
+def test_the_outline_renames_and_deletes(user, window, small, select, node):
+    select("B")
+    outline = user.find("Outline")
+    outline.setFocus()
+    user.press(Key.Key_F2)
+    user.type("pump\n")
+    assert node("pump")
+    outline.setFocus()
+    user.press(Key.Key_Delete)
+    assert [each.name for each in window.document.project.events.values()] == ["A", "C"]
+    user.press(Key.Key_Return)
+    assert window.sheets.isAncestorOf(QApplication.focusWidget())
+
+
+def test_an_unticked_box_can_be_seen_in_the_dark(user, window, small, select):
+    select("T")
+    try:
+        user.run("Dark")
+        image = user.find("Has a rule").grab().toImage()
+    finally:
+        user.run("Follow the System")
+    assert max(image.pixelColor(x, image.height() // 2).lightness() for x in range(6)) > 90
