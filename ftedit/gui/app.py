@@ -1,7 +1,6 @@
 """Starting the editor."""
 
 import gc
-import importlib
 import signal
 import sys
 from collections.abc import Sequence
@@ -78,6 +77,7 @@ def prepare_application() -> QApplication:
 
 def _load_the_rest() -> None:
     """While the user takes in the window, rather than at their first click or first result."""
-    importlib.import_module("ftedit.drawing.plots.figure")
-    importlib.import_module("ftedit.gui.inspector.nodes")
+    import ftedit.drawing.plots.figure
+    import ftedit.gui.inspector.nodes  # noqa: F401
+
     gc.freeze()  # what exists now stays: keep the collector from walking it in mid-edit

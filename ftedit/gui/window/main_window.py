@@ -1,6 +1,5 @@
 """The main window: it implements `Shell` by handing each call to one of its parts."""
 
-import importlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QWidget
 
 from ftedit.errors import FteditError
+from ftedit.gui import canvas, cases, event_trees, export, inspector, network, panels, pra
 from ftedit.gui.document import Document, sheets
 from ftedit.gui.files.dropping import dropped_paths, take_files
 from ftedit.gui.files.notices import FileNotices
@@ -37,7 +37,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 
 # Packages of `ftedit.gui`, each with `install(shell)`. Their commands come in this order.
-_FEATURES = ("inspector", "canvas", "panels", "cases", "export", "event_trees", "pra", "network")
+_FEATURES = (inspector, canvas, panels, cases, export, event_trees, pra, network)
 
 open_windows: list["MainWindow"] = []
 
@@ -229,7 +229,7 @@ class MainWindow(QMainWindow):
         menus.add_leading(self)
         self.add_panel("Inspector", lambda: self.inspector, area="right")
         for feature in _FEATURES:
-            importlib.import_module(f"ftedit.gui.{feature}").install(self)
+            feature.install(self)
         menus.add_trailing(self)
 
     def _follow_document(self) -> None:
