@@ -15,7 +15,7 @@ from ftedit.gui.network.state import NetworkState
 from ftedit.gui.network.view import NetworkView
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
-from ftedit.gui.widgets.layouts import column, row
+from ftedit.gui.widgets.layouts import STRETCH, column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.text import ElidedLabel, Label, counted
 from ftedit.model.draft import Draft
@@ -31,10 +31,17 @@ class NetworkEditor(LiveView):
         self.view = NetworkView(state)
         self.reliability = Label(bold=True, scale=1.15)
         self.support = ElidedLabel(tone=Tone.MUTED)
-        self.banner = Banner(buttons={"Clear Evidence": state.clear_evidence}, tone=Tone.ACCENT)
+        # In the heading: a strip that came and went would move the nodes under the pointer.
+        self.given = ElidedLabel(tone=Tone.ACCENT, bold=True)
+        self._clear_button = tool_button(
+            "mdi6.close", "Clear Evidence", state.clear_evidence, labelled=True
+        )
+        self.banner = Banner(tone=Tone.ERROR)
         self._warnings = Label(tone=Tone.WARNING)
-        heading = row(self.reliability, self.support, self._warnings, spacing=12, grow=self.support)
-        heading.setContentsMargins(10, 5, 10, 5)
+        figure = row(self.reliability, self.given, self._clear_button, STRETCH, self._warnings)
+        figure.addStrut(self._clear_button.sizeHint().height())
+        heading = column(figure, self.support, spacing=0)
+        heading.setContentsMargins(10, 0, 10, 3)
         self.setLayout(column(heading, self.banner, self.view, spacing=0, grow=self.view))
         self.setFocusProxy(self.view)
         self._selected: object = None
@@ -52,8 +59,9 @@ class NetworkEditor(LiveView):
         self.support.setEnabled(not state.stale)
         count = len(result.warnings) if result else 0
         self._warnings.say(f"▲ {counted(count, 'warning')}" if count else "")
-        given = f"Given {evidence_text(state.evidence)}. " if state.evidence else ""
-        self.banner.say(given + state.problem, Tone.ERROR if state.problem else Tone.ACCENT)
+        self.given.say(f"given {evidence_text(state.evidence)}" if state.evidence else "")
+        self._clear_button.setVisible(bool(state.evidence))
+        self.banner.say(state.problem)
         self.view.redraw()
         if state.selected != self._selected and not self.view.hasFocus():
             self.view.show_selected()

@@ -139,8 +139,9 @@ def test_order_and_constraints_now_and_later(learner, user):
 
 
 def test_evidence_in_both_directions(chain, user):
+    place = chain.editor.view.geometry()
     assert chain.double_click("x2", "0").reliability == pytest.approx(0.2)
-    assert "Given x2 = 0" in chain.editor.banner.label.text()
+    assert "given x2 = 0" in chain.editor.given.text() and chain.editor.view.geometry() == place
     user.click("Clear Evidence")
     chain.click("x3")
     user.press(Qt.Key.Key_Space)
