@@ -1,7 +1,7 @@
 """The grid as a spreadsheet: what is typed or pasted goes to every selected cell."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QWidget
 
 from ftedit.errors import InputError
@@ -13,6 +13,8 @@ from ftedit.gui.widgets.table import Index, TableView
 from ftedit.model.draft import Draft
 from ftedit.model.record import Id
 
+_NAME_WIDTH = 125
+_NARROWEST, _WIDEST = 21, 42  # digits, for the other columns
 _OWN_KEYS = (QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete)
 
 
@@ -28,9 +30,9 @@ class GridView(TableView):
         header = self.horizontalHeader()
         header.setSectionsClickable(True)
         header.setStretchLastSection(False)
-        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 21)
         header.setTextElideMode(Qt.TextElideMode.ElideRight)
-        header.resizeSection(0, 125)
+        header.resizeSection(0, _NAME_WIDTH)
+        header.sectionCountChanged.connect(self._share_width)
         self.offer("Paste", self.paste)
         self.offer("Edit Value…", self.edit_values)
         self.offer("Reset to Base", self.reset_to_base)
@@ -98,6 +100,19 @@ class GridView(TableView):
             self.reset_to_base()
         else:
             super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._share_width()
+
+    def _share_width(self) -> None:
+        """A few cases get the room to show their failure models whole."""
+        digit, others = self.fontMetrics().horizontalAdvance("0"), range(1, self.grid.columnCount())
+        room = self.width() - _NAME_WIDTH - self.verticalScrollBar().sizeHint().width() - 4
+        width = min(max(room // len(others), _NARROWEST * digit), _WIDEST * digit)
+        for number in others:
+            self.setColumnWidth(number, width)
 
 
 class _ToAllSelected(QStyledItemDelegate):

@@ -15,6 +15,7 @@ from ftedit.reports.table import Cell, Table, cell_text, numeric_columns
 from ftedit.results.outcome import Outcome
 
 _WIDEST = 44  # characters
+_PADDING = 16  # pixels
 
 
 class _Row(NamedTuple):
@@ -36,6 +37,7 @@ class ResultTable(TableView):
         self.export_button: QToolButton = tool_button(
             "mdi6.table-arrow-right", f"Export {name}", self.export, tip="Save the table as CSV"
         )
+        self.horizontalHeader().sortIndicatorChanged.connect(self._make_room_for_arrow)
         self.chosen.connect(lambda rows: self.picked.emit([row.subject for row in rows]))
         self.activated.connect(lambda at: self.opened.emit(self._rows.rows[at.row()].subject))
 
@@ -58,6 +60,8 @@ class ResultTable(TableView):
             header = self.horizontalHeader()
             self.sortByColumn(-1, header.sortIndicatorOrder())
             header.setStretchLastSection(not any(numeric[-1:]))  # a number stays near its row
+            for number in range(len(shape)):
+                self.setColumnWidth(number, _PADDING)  # `_widen` fits it
         scrolled = self.verticalScrollBar().value()
         self._rows.set_rows(map(_Row, range(len(cells)) if subjects is None else subjects, cells))
         self._widen(cells)
@@ -90,12 +94,17 @@ class ResultTable(TableView):
         if self.table:
             save_table(self._shell, self.table)
 
+    def _make_room_for_arrow(self, number: int) -> None:
+        if number >= 0:
+            needed = self.horizontalHeader().sectionSizeHint(number)
+            self.setColumnWidth(number, max(self.columnWidth(number), needed))
+
     def _widen(self, cells: Sequence[Sequence[Cell]]) -> None:
         """Never narrower, so that columns keep still and the user's widths stay."""
         metrics = self.fontMetrics()
-        for number in range(len(self._rows.columns)):
-            texts = (cell_text(row[number])[:_WIDEST] for row in cells[:200])
-            needed = max(map(metrics.horizontalAdvance, texts), default=0) + 16
+        for number, column in enumerate(self._rows.columns):
+            texts = [column.title, *(cell_text(row[number])[:_WIDEST] for row in cells[:200])]
+            needed = max(map(metrics.horizontalAdvance, texts)) + _PADDING
             if needed > self.columnWidth(number):
                 self.setColumnWidth(number, needed)
 
@@ -110,4 +119,4 @@ def _column(table: Table, number: int, numeric: bool) -> Column[_Row]:
         return cell if isinstance(cell, int | float) else None
 
     title = str(table.headers[number])
-    return Column(title, lambda row: cell_text(row.cells[number]), key, numeric, width=4)
+    return Column(title, lambda row: cell_text(row.cells[number]), key, numeric)

@@ -190,3 +190,12 @@ def test_another_file_is_shown_side_by_side(user, tmp_path, monkeypatch):
     user.click("Zoom in", split)
     assert right.page == left.page == MAIL.pages[1].id and right.zoom == left.zoom > before
     split.close()
+
+
+def test_few_cases_share_the_width_and_many_scroll(user):
+    user.load(replace(NETWORK, cases=NETWORK.cases[:1]))
+    view = user.panel("Cases").view
+    wide = view.columnWidth(3)
+    assert view.horizontalScrollBar().maximum() == 0
+    user.load(NETWORK)
+    assert view.columnWidth(7) == view.columnWidth(3) < wide / 1.5

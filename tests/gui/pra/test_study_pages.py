@@ -100,6 +100,7 @@ def test_the_table_of_end_states_leads_to_the_tree_and_the_cut_sets(engineer, us
     user.wait_for_results()
     page = engineer.page("Sequences")
     assert [row[3] for row in page.consequences.texts()] == ["0.9980", "0.001921", "1.097e-4"]
+    assert page.sequences.isColumnHidden(4)  # the frequency, which only repeats the value
     engineer.click_row(page.consequences, 1, double=True)
     assert engineer.document.sheet in engineer.document.project.event_trees
     assert user.wait_for_results().top_name == "Delayed"
@@ -116,3 +117,14 @@ def test_a_study_out_of_view_makes_way_and_resumes(engineer, user):
     assert engineer.page("Uncertainty").job is not None
     user.click("Cancel", study)
     assert study.job is None and study.state.text() == "Out of date"
+
+
+def test_frequencies_show_once_the_initiator_has_one(engineer, user):
+    user.load(load(resource_path("examples", "inbound-mail.ftree")))
+    user.window.reveal(next(iter(engineer.document.project.event_trees)))
+    user.wait_for_results()
+    table = engineer.page("Sequences").consequences
+    engineer.choose("Given as", "Frequency per year")
+    user.wait_for_results()
+    assert table.columnWidth(4) > table.fontMetrics().horizontalAdvance("Frequency")
+    assert table.horizontalScrollBar().maximum() == 0

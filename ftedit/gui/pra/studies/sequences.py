@@ -15,6 +15,7 @@ from ftedit.model.record import Id
 from ftedit.reports.tables.results import consequence_table, sequence_table
 from ftedit.results.analysis import Analysis
 
+_FIRST_OF_FREQUENCY = 4  # columns
 _NO_TREE = "There is no event tree yet. Insert › New Event Tree starts one."
 
 
@@ -56,8 +57,12 @@ class SequencesPage(LiveView):
         table = sequence_table(project, results)
         self.sequences.show_table(table, results.sequences)
         self.consequences.show_table(consequence_table(project, results), results.consequences)
+        # Under a certain initiator a frequency only repeats the value.
+        certain = all(end.initiator == 1 and not end.per_year for end in results.sequences.values())
         for each in (self.sequences, self.consequences):
             each.setColumnHidden(1, len(project.event_trees) == 1)
+            for number in range(_FIRST_OF_FREQUENCY, each.model().columnCount()):
+                each.setColumnHidden(number, certain)
         if half := self.consequences.parentWidget():
             half.setVisible(bool(results.consequences))
         self._notes.setText(" ".join([*table.notes, "Double-click a row for its cut sets."]))

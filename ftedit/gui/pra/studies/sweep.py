@@ -134,5 +134,6 @@ def _range_around(slot: Slot, project: Project) -> tuple[float, float]:
         now = 0.0
     if now <= 0:
         return (2 * now, 0.0) if now else (0.0, 1.0)
-    high = min(now * _SPREAD, 1.0) if now <= 1 else now * _SPREAD
+    has_unit = slot.role is Role.PARAMETER and project.parameters[slot.element].unit
+    high = now * _SPREAD if now > 1 or has_unit else min(now * _SPREAD, 1.0)
     return float(f"{now / _SPREAD:.2g}"), float(f"{high:.2g}")
