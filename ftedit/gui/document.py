@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ftedit.model.cases import apply_case, find_case
 from ftedit.model.changes import Change
+from ftedit.model.event_tree_structure import tree_holding
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import top_gates
@@ -163,14 +164,8 @@ def holds(project: Project, element: Id) -> bool:
         project.has_node(element)
         or element in project.parameters
         or element in project.common_cause_groups
-        or element in project.event_trees
         or element in project.networks
-        or any(
-            part.id == element
-            for tree in project.event_trees.values()
-            for parts in (tree.functional_events, tree.branches, tree.sequences, tree.consequences)
-            for part in parts
-        )
+        or tree_holding(project, element) is not None
     )
 
 

@@ -21,9 +21,8 @@ from ftedit.gui.canvas.editing_view import EditingView, takes_inputs
 from ftedit.gui.canvas.tools import ReuseTool, Tool
 from ftedit.gui.canvas.wording import figure_in_words
 from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.dragging import NODES_MIME_TYPE
 from ftedit.gui.widgets.text import tooltip
-
-NODES_MIME_TYPE = "application/x-ftedit-nodes"
 
 _HANDLES_FROM = 0.3  # zoom
 _EDGE = 14  # a drag this near the edge of the view scrolls it

@@ -19,11 +19,11 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from ftedit.gui.document import Document
 from ftedit.gui.event_trees.pinned_view import PinnedView
 from ftedit.gui.event_trees.places import ARROWS, PLUS_RADIUS, Opening
+from ftedit.gui.widgets.dragging import NODES_MIME_TYPE
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.record import Id
 
-_NODES = "application/x-ftedit-nodes"
 _LEFT = Qt.MouseButton.LeftButton
 
 
@@ -127,7 +127,7 @@ class EventTreeView(PinnedView):
             super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(event.mimeData().hasFormat(_NODES))
+        event.setAccepted(event.mimeData().hasFormat(NODES_MIME_TYPE))
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         event.setAccepted(self._link_by(event) is not None)
@@ -204,7 +204,7 @@ class EventTreeView(PinnedView):
 
     def _link_by(self, event: QDropEvent) -> tuple[Id, Id] | None:
         branch = self.element_at(event.position().toPoint())
-        node = bytes(event.mimeData().data(_NODES).data())
+        node = bytes(event.mimeData().data(NODES_MIME_TYPE).data())
         if self.drawing is None or branch not in self.drawing.layout.limbs or not node.isdigit():
             return None
         return (branch, int(node)) if self._document.project.has_node(int(node)) else None

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from ftedit import formats
 from ftedit.errors import FteditError
+from ftedit.formats.model_files import MODEL_EXTENSIONS
 from ftedit.gui.files.recent import forget_recent, is_example, note_recent
 from ftedit.gui.files.watcher import FileWatcher, Stamp, stamp_of
 from ftedit.gui.jobs import BackgroundJob
@@ -20,7 +21,6 @@ from ftedit.model.editing.paging import auto_page, fully_drawn
 from ftedit.model.project import Project
 
 OWN_SUFFIX = ".ftree"
-MODEL_SUFFIXES = [suffix for each in formats.MODEL_FORMATS for suffix in each.extensions]
 
 
 class Opened(NamedTuple):
@@ -62,7 +62,7 @@ class ProjectFile(QObject):
 
     def choose_and_open(self) -> None:
         filters = [
-            _filter("All models", MODEL_SUFFIXES),
+            _filter("All models", MODEL_EXTENSIONS),
             *(_filter(each.name, each.extensions) for each in formats.MODEL_FORMATS),
         ]
         if paths := choose_several(self._shell.main_window, "Open", filters):

@@ -11,6 +11,7 @@ from ftedit.gui.document import sheets
 from ftedit.gui.panels.outline_entries import Entry, Section, children, path_to, search, sections
 from ftedit.gui.panels.selecting import select_elements
 from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.dragging import NODES_MIME_TYPE
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.live_view import LiveView
@@ -19,7 +20,6 @@ from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.elements import Page
 from ftedit.model.record import Id
 
-_NODES_MIME = "application/x-ftedit-nodes"  # what the canvas takes as "use these again"
 _MOST_MATCHES = 500
 _MOST_FOLLOWED = 20  # of the selection
 _DEEPEST_FOLLOWED = 40
@@ -64,12 +64,12 @@ class _Tree(QTreeWidget):
             super().keyPressEvent(event)
 
     def mimeTypes(self) -> list[str]:
-        return [_NODES_MIME]
+        return [NODES_MIME_TYPE]
 
     def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
         data = QMimeData()
         ids = [item.entry.id for item in items if isinstance(item, Line) and item.entry.id > 0]
-        data.setData(_NODES_MIME, ",".join(map(str, ids)).encode())
+        data.setData(NODES_MIME_TYPE, ",".join(map(str, ids)).encode())
         return data
 
 

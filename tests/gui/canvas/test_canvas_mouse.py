@@ -9,7 +9,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication
 
 from ftedit.formats import ftree
-from ftedit.gui.canvas.surface import NODES_MIME_TYPE
+from ftedit.gui.widgets.dragging import NODES_MIME_TYPE
 from ftedit.model.elements import EventKind, GateKind
 
 TREE = "T = G1 | G2 | A\nG1 = B & C\nG2 = C & D"
