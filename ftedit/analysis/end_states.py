@@ -12,7 +12,7 @@ from ftedit.analysis.subject import Subject, share
 from ftedit.analysis.valued_logic import OUTER, listed
 from ftedit.engine import Budget
 from ftedit.errors import InputError, TooLarge
-from ftedit.model.forks import initiator_value
+from ftedit.model.fork_values import initiator_value
 from ftedit.model.record import Id
 from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.outcome import Outcome

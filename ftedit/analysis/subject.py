@@ -15,7 +15,7 @@ from ftedit.analysis.valued_logic import ValuedLogic, listed
 from ftedit.engine import Budget, Diagram
 from ftedit.errors import InputError
 from ftedit.model.cases import apply_case, find_case
-from ftedit.model.forks import find_end_state
+from ftedit.model.event_tree_structure import find_end_state
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import top_gates

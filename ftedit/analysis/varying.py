@@ -6,7 +6,7 @@ from ftedit.model.cases import Role, Slot, with_slot
 from ftedit.model.draft import updated
 from ftedit.model.event_tree_structure import forks
 from ftedit.model.event_trees import Branch, EventTree
-from ftedit.model.forks import fork_identity, is_closed
+from ftedit.model.fork_values import fork_identity, is_closed
 from ftedit.model.project import Project
 from ftedit.model.value_ranges import point_value
 from ftedit.model.values import Probability

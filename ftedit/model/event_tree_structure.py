@@ -54,9 +54,40 @@ def tree_holding(project: Project, element: Id | None) -> EventTree | None:
     return next((tree for tree in trees if element == tree.id or element in parts(tree)), None)
 
 
+def column_of(tree: EventTree, branch: Branch) -> FunctionalEvent:
+    return next(each for each in tree.functional_events if each.id == branch.functional_event)
+
+
 def column_numbers(tree: EventTree) -> dict[Id, int]:
     return {column.id: number for number, column in enumerate(tree.functional_events)}
 
 
 def takes_remainder(branch: Branch) -> bool:
     return branch.link is None and branch.value is None
+
+
+def live_branches(tree: EventTree) -> list[Branch]:
+    """Depth first, from top to bottom of the drawing, without pruned ones and all after them."""
+    following = forks(tree)
+    order, pending = [], following.get(None, [])[::-1]
+    while pending:
+        branch = pending.pop()
+        if not branch.pruned:
+            order.append(branch)
+            pending.extend(following.get(branch.id, [])[::-1])
+    return order
+
+
+def path_ends(tree: EventTree) -> list[Branch]:
+    """The live branches that no fork follows. Only these can end in a sequence."""
+    parents = {branch.parent for branch in tree.branches}
+    return [branch for branch in live_branches(tree) if branch.id not in parents]
+
+
+def find_end_state(project: Project, end_id: Id) -> tuple[EventTree, Sequence | Consequence] | None:
+    for tree in project.event_trees.values():
+        ends: list[Sequence | Consequence] = [*tree.sequences, *tree.consequences]
+        for end in ends:
+            if end.id == end_id:
+                return tree, end
+    return None

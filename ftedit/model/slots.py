@@ -5,6 +5,7 @@ from typing import Any
 from ftedit.errors import InputError
 from ftedit.model.cases import Role, Slot
 from ftedit.model.common_cause_models import group_total
+from ftedit.model.event_tree_structure import column_of
 from ftedit.model.event_trees import Branch, EventTree
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -41,7 +42,7 @@ def slot_name(project: Project, slot: Slot) -> str:
     if element in project.common_cause_groups:
         return project.common_cause_groups[element].name
     tree, branch = _branch(project, element)
-    column = next(each for each in tree.functional_events if each.id == branch.functional_event)
+    column = column_of(tree, branch)
     return f"{column.name}:{branch.state}"
 
 

@@ -11,9 +11,9 @@ from msgspec.structs import replace
 
 from ftedit.analysis.translation.logic import Logic, Origin, Term, Variable, negated
 from ftedit.engine import TRUE
-from ftedit.model.event_tree_structure import forks, takes_remainder
+from ftedit.model.event_tree_structure import forks, path_ends, takes_remainder
 from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
-from ftedit.model.forks import fork_identity, fork_problem, is_closed, path_ends, valued, valued_sum
+from ftedit.model.fork_values import fork_identity, fork_problem, is_closed, valued, valued_sum
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_parts import is_uncertain, parameters_used

@@ -8,7 +8,7 @@ from ftedit.errors import InputError
 from ftedit.model.cases import apply_case, find_case
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, EventTree
-from ftedit.model.forks import fork_problem, initiator_value
+from ftedit.model.fork_values import fork_problem, initiator_value
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.analysis import Analysis, EndStateOutcome

@@ -18,10 +18,10 @@ from ftedit.formats.openpsa.output import (
 from ftedit.formats.openpsa.write_gates import joined
 from ftedit.formats.openpsa.write_values import TINY, as_expression, expression_xml, node
 from ftedit.model.editing.names import Names
-from ftedit.model.event_tree_structure import forks, takes_remainder
+from ftedit.model.event_tree_structure import forks, live_branches, path_ends, takes_remainder
 from ftedit.model.event_trees import Branch, EventTree
 from ftedit.model.expressions import Expression, Operation
-from ftedit.model.forks import live_branches, path_ends, valued
+from ftedit.model.fork_values import fork_identity, valued
 from ftedit.model.record import Id
 from ftedit.model.values import Probability
 
@@ -115,7 +115,7 @@ class _TreeWriter:
     def _chain(self, fork: list[Branch]) -> list[str]:
         """Valued branches exclude one another: each is an event given that none before it holds."""
         column = fork[0].functional_event
-        key = column, *((each.state, each.value, each.link) for each in fork)
+        key = fork_identity(fork)
         if key not in self._chains:
             shares, names = self._shares(fork), []
             for place, branch in enumerate(valued(fork)):

@@ -1,6 +1,6 @@
 """The parts of an event tree in words, for tooltips, tables and inspectors."""
 
-from ftedit.model.event_tree_structure import parts, path_to, top_down
+from ftedit.model.event_tree_structure import column_of, parts, path_to, top_down
 from ftedit.model.event_trees import Branch, EventTree, FunctionalEvent, Sequence
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -8,7 +8,7 @@ from ftedit.results.descriptions import describe_value
 
 
 def branch_name(tree: EventTree, branch: Branch) -> str:
-    column = next(each for each in tree.functional_events if each.id == branch.functional_event)
+    column = column_of(tree, branch)
     return f"{column.name}: {branch.state}"
 
 

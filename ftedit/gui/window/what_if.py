@@ -9,7 +9,7 @@ from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import column
-from ftedit.model.forks import find_end_state
+from ftedit.model.event_tree_structure import find_end_state
 from ftedit.model.record import Id
 
 _UNTOUCHED = "The model, comparisons and exports are not affected."

@@ -14,7 +14,7 @@ from ftedit.gui.widgets.value_editor import ValueEditor
 from ftedit.model.editing.event_trees import branches
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, EventTree
-from ftedit.model.forks import fork_problem, valued, valued_sum
+from ftedit.model.fork_values import fork_problem, valued, valued_sum
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import SUM_TOLERANCE

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ftedit.errors import EditRefused
 from ftedit.model.cases import Slot, with_slot
-from ftedit.model.editing.event_trees.tree_draft import TreeDraft, numbered
+from ftedit.model.editing.event_trees.tree_draft import TreeDraft, first_free
 from ftedit.model.event_tree_structure import column_numbers, top_down
 from ftedit.model.event_trees import Branch, FunctionalEvent
 from ftedit.model.project import Project
@@ -42,7 +42,7 @@ def free_columns(work: TreeDraft, branch: Branch | None) -> range:
 
 
 def new_column(work: TreeDraft, index: int) -> Id:
-    name = numbered("F", {column.name for column in work.tree.functional_events})
+    name = first_free("F", {column.name for column in work.tree.functional_events})
     return work.add(FunctionalEvent(work.draft.new_id(), name), index)
 
 
@@ -83,7 +83,7 @@ def add_state(project: Project, sibling: Id) -> tuple[Project, Id]:
     above = work.branch(sibling)
     states = {branch.state for branch in work.fork(above.parent)}
     usual = (state for state in (SUCCESS, FAILURE, "Degraded") if state not in states)
-    state = next(usual, numbered("State ", states))
+    state = next(usual, first_free("State ", states))
     branch = Branch(work.draft.new_id(), above.parent, above.functional_event, state)
     work.add(branch, work.tree.branches.index(above) + 1)
     return work.finish(), branch.id

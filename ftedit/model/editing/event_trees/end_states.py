@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ftedit.model.editing.event_trees.tree_draft import TreeDraft, checked_name, numbered
+from ftedit.model.editing.event_trees.tree_draft import TreeDraft, checked_name, first_free
 from ftedit.model.event_trees import Consequence
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -46,6 +46,6 @@ def renumber_sequences(project: Project, tree_id: Id) -> Project:
     work = TreeDraft(project, tree_id)
     taken = set(work.taken_names()) - {sequence.name for sequence in work.tree.sequences}
     for sequence in TreeDraft(work.finish(), tree_id).tree.sequences:
-        taken.add(name := numbered("S", taken))
+        taken.add(name := first_free("S", taken))
         work.update(sequence.id, name=name)
     return work.finish()

@@ -6,6 +6,7 @@ from ftedit.model.editing.event_trees.tree_draft import TreeDraft
 from ftedit.model.editing.names import Names
 from ftedit.model.editing.pages import page_names
 from ftedit.model.elements import Gate, GateKind, Page
+from ftedit.model.event_tree_structure import column_of
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
@@ -22,8 +23,7 @@ def link_to_fault(project: Project, branch_id: Id, node: Id) -> Project:
 def develop_branch(project: Project, branch_id: Id) -> tuple[Project, Id]:
     """Link a branch to the top gate of a new page, both named after its column."""
     work = TreeDraft(project, branch_id)
-    column_id = work.branch(branch_id).functional_event
-    column = next(each for each in work.tree.functional_events if each.id == column_id)
+    column = column_of(work.tree, work.branch(branch_id))
     draft = Draft(project)
     name = Names(work.taken_names()).like(f"{column.name} fails")
     gate = draft.put(Gate(draft.new_id(), name, GateKind.OR))

@@ -91,7 +91,7 @@ class TreeDraft:
         self.remove(_reached(self._before) - _reached(self.tree))
         for branch in top_down(self.tree):
             if branch.sequence is None and branch.id not in continued and not branch.pruned:
-                sequence = Sequence(self.draft.new_id(), numbered("S", self.taken_names()))
+                sequence = Sequence(self.draft.new_id(), first_free("S", self.taken_names()))
                 self.update(branch.id, sequence=self.add(sequence))
         # Tables list sequences as the drawing does; any that no path reaches come last.
         ends = dict.fromkeys(branch.sequence for branch in top_down(self.tree))
@@ -101,7 +101,8 @@ class TreeDraft:
         self.remove(_concluded(self._before) - _concluded(self.tree))
 
 
-def numbered(stem: str, taken: Container[str]) -> str:
+def first_free(stem: str, taken: Container[str]) -> str:
+    """Unlike `Names.numbered`, it fills a gap: S2 is used again once it is gone."""
     return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 

@@ -1,44 +1,16 @@
-"""Which paths of an event tree count, and whether its forks' values can be used."""
+"""The values of an event tree's forks and initiator, and whether they can be used."""
 
 import math
 from collections.abc import Sequence as Several
 
 from ftedit.errors import InputError
 from ftedit.model.evaluation import Evaluator
-from ftedit.model.event_tree_structure import forks, takes_remainder
-from ftedit.model.event_trees import Branch, Consequence, EventTree, Sequence
+from ftedit.model.event_tree_structure import takes_remainder
+from ftedit.model.event_trees import Branch, EventTree
 from ftedit.model.operators import PROBABILITY, Argument
 from ftedit.model.project import Project
-from ftedit.model.record import Id
 from ftedit.model.value_ranges import SUM_TOLERANCE, alpha_cut, point_value
 from ftedit.model.values import FuzzyNumber, Masses, Value
-
-
-def live_branches(tree: EventTree) -> list[Branch]:
-    """Depth first, from top to bottom of the drawing, without pruned ones and all after them."""
-    following = forks(tree)
-    order, pending = [], following.get(None, [])[::-1]
-    while pending:
-        branch = pending.pop()
-        if not branch.pruned:
-            order.append(branch)
-            pending.extend(following.get(branch.id, [])[::-1])
-    return order
-
-
-def path_ends(tree: EventTree) -> list[Branch]:
-    """The live branches that no fork follows. Only these can end in a sequence."""
-    parents = {branch.parent for branch in tree.branches}
-    return [branch for branch in live_branches(tree) if branch.id not in parents]
-
-
-def find_end_state(project: Project, end_id: Id) -> tuple[EventTree, Sequence | Consequence] | None:
-    for tree in project.event_trees.values():
-        ends: list[Sequence | Consequence] = [*tree.sequences, *tree.consequences]
-        for end in ends:
-            if end.id == end_id:
-                return tree, end
-    return None
 
 
 def valued(fork: Several[Branch]) -> list[Branch]:
