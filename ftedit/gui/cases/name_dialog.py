@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from ftedit.errors import EditRefused
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.text import Label
 
@@ -32,10 +33,7 @@ class NameDialog(QDialog):
         fields.addRow("&Name", self._name)
         fields.addRow("&Description", self._description)
         fields.setRowVisible(1, description is not None)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self)
         self.setWindowTitle(title)
         self.setMinimumWidth(400)
         self.setLayout(column(fields, self._refusal, buttons, margin=12))

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QRect, QStringListModel, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QCompleter, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from ftedit.errors import EditRefused
 from ftedit.gui.event_trees.commands import TreeCommands
 from ftedit.gui.event_trees.pinned_view import PinnedView
 from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.event_tree_structure import parts
 from ftedit.model.event_trees import Branch, Consequence
@@ -29,11 +30,7 @@ class TypingInPlace(QLineEdit):
         self._take: Callable[[str], None] | None = None
         self._cell: tuple[Id, int] | None = None
         self._revision = 0
-        self._suggestions = QStringListModel(self)
-        completer = QCompleter(self._suggestions, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
-        self.setCompleter(completer)
+        self._suggestions = add_completion(self, inline=True)
         self.setAccessibleName("Name on the drawing")
         self.hide()
         view.view_changed.connect(self._place)

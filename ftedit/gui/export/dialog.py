@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from ftedit.gui.preferences import preferences
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.text import Label
@@ -18,15 +19,11 @@ class OptionsDialog(QDialog):
         self._boxes: dict[str, ChoiceBox] = {}
         self._conditions: dict[str, Callable[[], bool]] = {}
         self._form = form()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        proceed = buttons.addButton(go, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, go)
         self.setWindowTitle(title)
         self.setMinimumWidth(430)
         note = Label(about, tone=Tone.MUTED, wrap=True)
         self.setLayout(column(self._form, note, buttons, margin=12, spacing=12))
-        proceed.setDefault(True)
 
     def __getitem__(self, name: str) -> Any:
         return self._boxes[name].choice

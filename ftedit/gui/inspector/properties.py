@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ftedit.errors import EditRefused
 from ftedit.gui.inspector.target import Target, agreed
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import SEVERAL, ChoiceBox
+from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.layouts import form, holder, row
 from ftedit.gui.widgets.text import Label, tooltip
 from ftedit.gui.widgets.text_field import ParagraphField, TextField
@@ -107,10 +107,7 @@ class Classification(QWidget):
         self._target = target
         self._component = TextField("Component")
         self._component.setToolTip(tooltip("Events of one component are ranked together"))
-        self._components = QStringListModel(self)
-        completer = QCompleter(self._components, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self._component.setCompleter(completer)
+        self._components = add_completion(self._component)
         classes = {None: "Not given"} | {each: each.capitalize() for each in FaultClass}
         self._fault_class = ChoiceBox("Fault class", classes)
         self._tags = TextField("Tags")

@@ -1,9 +1,10 @@
 """The guided import, and its last step alone for learning again."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from ftedit.gui.network.reading_page import ReadingPage
 from ftedit.gui.network.search_page import SearchPage
+from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.layouts import column
 
 
@@ -14,10 +15,8 @@ class LearnDialog(QDialog):
         super().__init__(parent)
         self._structure, self._states = structure, states
         self.setWindowTitle(title)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._learn = buttons.addButton("Learn", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Learn")
+        self._learn = accept_button(buttons)
         content: QWidget = structure
         if states:
             content = self.steps = QTabWidget()
@@ -31,7 +30,6 @@ class LearnDialog(QDialog):
         structure.changed.connect(self._enable)
         self._enable()
         self.setLayout(column(content, buttons, margin=10, spacing=10, grow=content))
-        self._learn.setDefault(True)
         self.resize(880, 600 if states else 440)
 
     def _follow_states(self) -> None:

@@ -1,11 +1,12 @@
 """Letting an event take its probability from a learned node."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 
 from ftedit.errors import EditRefused, InputError
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.messages import show_message
@@ -73,11 +74,8 @@ class LinkDialog(QDialog):
         self._states.setAccessibleName("Failed states")
         self._result = Label(wrap=True, bold=True)
         self._warning = Label(wrap=True, tone=Tone.WARNING)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        self._ok = buttons.button(standard.Ok)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self)
+        self._ok = accept_button(buttons)
         fields = form()
         fields.addRow("Network", self._networks)
         fields.addRow("Node", self._nodes)

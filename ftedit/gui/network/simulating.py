@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QSpinBox, QWidget
 
 from ftedit.errors import EditRefused
 from ftedit.formats.limits import TABLE_ROWS
 from ftedit.gui.network.importing import import_log
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.file_dialogs import choose_to_save
 from ftedit.gui.widgets.layouts import column, form
@@ -68,11 +69,7 @@ class SimulationDialog(QDialog):
         fields.addRow("Rows", self.rows)
         fields.addRow("Seed", self.seed)
         fields.addRow("", self.gates)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        generate = buttons.addButton("Generate…", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Generate…")
         about = Label(_ABOUT, tone=Tone.MUTED, wrap=True)
         self.setLayout(column(about, fields, buttons, margin=12, spacing=10))
-        generate.setDefault(True)
         self.setMinimumWidth(420)

@@ -19,8 +19,9 @@ from ftedit.formats.values_table import (
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.file_dialogs import choose_to_open
-from ftedit.gui.widgets.layouts import column, dialog_buttons
+from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
 from ftedit.gui.widgets.text import Label, counted
 from ftedit.model.cases import case_name

@@ -4,11 +4,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QBoxLayout,
-    QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -71,15 +68,6 @@ def tool_button(
     describe(button, name, tip)
     button.clicked.connect(lambda: run())
     return button
-
-
-def dialog_buttons(dialog: QDialog, accept: str = "OK") -> QDialogButtonBox:
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
-    buttons.buttons()[0].setIcon(QIcon())  # the style's own is unlike all other icons
-    buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons
 
 
 def _fill(layout: B, items: tuple[_Item, ...], margin: int, spacing: int, grow: _Item) -> B:

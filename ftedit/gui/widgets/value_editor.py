@@ -17,7 +17,8 @@ from ftedit.errors import InputError
 from ftedit.gui.document import Document
 from ftedit.gui.pra.crisp_editor import CrispEditor
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, holder, row
+from ftedit.gui.widgets.buttons import dialog_buttons
+from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.text_field import ENTER_KEYS, commit_typing, has_focus_within

@@ -7,7 +7,8 @@ from ftedit.errors import InputError
 from ftedit.formats.durations import parse_duration
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.layouts import column, dialog_buttons, form
+from ftedit.gui.widgets.buttons import dialog_buttons
+from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.number_field import NumberField, exact_text
 from ftedit.gui.widgets.text import Label, sentence
 from ftedit.gui.widgets.text_field import TextField

@@ -4,10 +4,11 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout
 
 from ftedit.gui.event_trees import links, wording
 from ftedit.gui.event_trees.inspectors.parts import PartInspector
-from ftedit.gui.pra.element_inspector import push_button, show_text
+from ftedit.gui.inspector.element import show_text
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
+from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.value_editor import ValueEditor

@@ -3,13 +3,14 @@
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter
+from PySide6.QtCore import Qt
 
 from ftedit.gui.event_trees import links, wording
-from ftedit.gui.pra.element_inspector import ElementInspector, push_button, show_text
+from ftedit.gui.inspector.element import ElementInspector, show_text
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import push_button
+from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.layouts import STRETCH, row
 from ftedit.gui.widgets.text import Label, counted, sentence
 from ftedit.gui.widgets.text_field import TextField
@@ -97,10 +98,7 @@ class SequenceInspector(_EndStateInspector[Sequence]):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell, "Sequence", Sequence)
         self._consequence = TextField("Consequence", "Such as Mail lost")
-        self._known = QStringListModel(self)
-        completer = QCompleter(self._known, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self._consequence.setCompleter(completer)
+        self._known = add_completion(self._consequence)
         self.form.addRow("Consequence", self._consequence)
         self._consequence.committed.connect(
             lambda: self.attempt("Set Consequence", self._concluded)

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from ftedit.gui.pra.element_inspector import ElementInspector, show_text
+from ftedit.gui.inspector.element import ElementInspector, show_text
 from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone

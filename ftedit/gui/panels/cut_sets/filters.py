@@ -1,11 +1,12 @@
 """The controls that narrow the list of cut sets."""
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtWidgets import QCompleter, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
 from ftedit.gui.widgets.choice_box import ChoiceBox
+from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.layouts import row, tool_button
 from ftedit.gui.widgets.number_field import NumberField
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
@@ -41,10 +42,7 @@ class Filters(QWidget):
         )
         self.orders.chosen.connect(self._choose_orders)
         self._containing = TextField("With the events", "events, by name")
-        self._names = QStringListModel(self)
-        completer = QCompleter(self._names, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self._containing.setCompleter(completer)
+        self._names = add_completion(self._containing)
         self._least = NumberField("Least probability", 0, 1, "any")
         self._least.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 9)
         self._tag = ChoiceBox("Shared tag")

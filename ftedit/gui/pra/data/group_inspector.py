@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ftedit.errors import InputError
+from ftedit.gui.inspector.element import ElementInspector, show_text
 from ftedit.gui.pra.data.element_list import ElementList
 from ftedit.gui.pra.data.groups import expansion
-from ftedit.gui.pra.element_inspector import ElementInspector, show_text
 from ftedit.gui.pra.fields.expression_field import ExpressionField, parse_fraction
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone

@@ -6,18 +6,18 @@ from pathlib import Path
 
 from PySide6.QtCore import QDateTime, QTimeZone
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDateTimeEdit, QDialog, QDialogButtonBox
+from PySide6.QtWidgets import QDateTimeEdit, QDialog
 
 from ftedit.errors import InputError
 from ftedit.formats.outage_log import AmbiguousDates, OutageLog, read_outage_log
 from ftedit.gui.jobs import BackgroundJob
-from ftedit.gui.pra.element_inspector import push_button
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import accept_button, dialog_buttons, push_button
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.file_dialogs import choose_to_open
-from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, row
+from ftedit.gui.widgets.layouts import STRETCH, column, row
 from ftedit.gui.widgets.messages import ask
 from ftedit.gui.widgets.result_table import ResultTable
 from ftedit.gui.widgets.text import Label, counted, sentence
@@ -113,8 +113,7 @@ class OutageDialog(QDialog):
 
     def _lay_out(self) -> None:
         buttons = dialog_buttons(self, "Apply")
-        role = QDialogButtonBox.ButtonRole.AcceptRole
-        self._apply = next(each for each in buttons.buttons() if buttons.buttonRole(each) is role)
+        self._apply = accept_button(buttons)
         choose = push_button("Choose Event…", self._choose_event, "For the selected component")
         choose.setAutoDefault(False)
         period = [Label("Watched from"), self._start, Label("until"), self._end]

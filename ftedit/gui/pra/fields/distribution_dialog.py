@@ -2,13 +2,14 @@
 
 import re
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from ftedit.errors import InputError
 from ftedit.formats.numbers import parse_number
 from ftedit.gui.document import Document
 from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.number_field import exact_text
@@ -81,11 +82,8 @@ class DistributionDialog(QDialog):
         self._fields = {kind: self._add_fields(kind, start) for kind in _KINDS}
         self._hint = Label(tone=Tone.MUTED, wrap=True)
         self._verdict = Label(wrap=True)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self._ok = buttons.button(standard.Ok)
+        buttons = dialog_buttons(self)
+        self._ok = accept_button(buttons)
         self.setLayout(column(self._form, self._hint, STRETCH, self._verdict, buttons, margin=12))
         if isinstance(start, Distribution):
             self._kind.show_choice(type(start))

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QStringListModel, Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QCompleter, QInputDialog, QLineEdit, QMenu
+from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu
 
 from ftedit.errors import FteditError, InputError
 from ftedit.formats.numbers import parse_number
 from ftedit.gui.document import Document
 from ftedit.gui.theme import icon
 from ftedit.gui.widgets.chooser import Choice, Chooser
+from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.messages import show_message
 from ftedit.gui.widgets.number_field import exact_text
 from ftedit.gui.widgets.text import tooltip
@@ -58,10 +59,7 @@ class ExpressionField(TextField):
         self._parse = parse
         self._given: Expression | None = None
         self._given_text = ""
-        self._names = QStringListModel(self)
-        completer = QCompleter(self._names, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self.setCompleter(completer)
+        self._names = add_completion(self)
         more = self.addAction(icon("mdi6.function"), QLineEdit.ActionPosition.TrailingPosition)
         more.setToolTip("Parameter or distribution (Alt+Down)")
         more.triggered.connect(self.offer_choices)

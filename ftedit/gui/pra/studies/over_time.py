@@ -9,21 +9,15 @@ from ftedit.errors import InputError
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.choice_box import ChoiceBox
-from ftedit.model.expressions import MissionTime
-from ftedit.model.value_parts import parts_of
+from ftedit.model.value_parts import depends_on_time
 from ftedit.model.values import (
     HOURS_PER_YEAR,
-    ConstantRate,
-    PeriodicallyTested,
-    Repairable,
-    Weibull,
 )
 from ftedit.reports.table import Cell, Table
 from ftedit.reports.tables.studies import time_curve_table
 from ftedit.results.mission import TimeCurve
 from ftedit.worker.studies import TIME_CURVE
 
-_TIMED = (ConstantRate, Repairable, PeriodicallyTested, Weibull, MissionTime)
 _FREQUENCY = "Failures per hour"
 
 
@@ -37,7 +31,7 @@ class TimeStudy(Study[TimeCurve]):
             box.chosen.connect(self._present_again)
 
     def arguments(self) -> tuple[Any, ...]:
-        if not any(isinstance(part, _TIMED) for part in parts_of(self.inputs())):
+        if not depends_on_time(self.inputs(), self.document.project_in_case):
             raise InputError(
                 "Nothing in this model changes with time. Select an event and, under “Given as” "
                 "in the inspector, give it a rate, a repair time, tests or a Weibull law."

@@ -6,10 +6,10 @@ from PySide6.QtGui import QHideEvent
 
 from ftedit.errors import EditRefused, InputError
 from ftedit.gui.pra.data.groups import make_group
-from ftedit.gui.pra.element_inspector import push_button
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.text import Label
 from ftedit.model.record import Id
 from ftedit.reports.tables.studies import screening_table

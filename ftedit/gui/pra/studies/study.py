@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
 from ftedit.errors import FteditError, TooLarge
 from ftedit.gui.jobs import BackgroundJob
-from ftedit.gui.pra.element_inspector import push_button
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, form, holder, row
 from ftedit.gui.widgets.live_view import LiveView

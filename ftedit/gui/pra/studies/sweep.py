@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox
 from ftedit.drawing.plots.studies import sweep_plot
 from ftedit.errors import InputError
 from ftedit.gui.event_trees.wording import branch_name, path_text
-from ftedit.gui.pra.element_inspector import push_button
 from ftedit.gui.pra.studies.study import Study
 from ftedit.gui.shell import Shell
+from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.number_field import NumberField
 from ftedit.gui.widgets.text import literal

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QSpinBox
 from ftedit.errors import FteditError
 from ftedit.formats.loaded import listed
 from ftedit.gui.canvas.tree_view import TreeView
-from ftedit.gui.pra.element_inspector import push_button
 from ftedit.gui.pra.templates import library
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.layouts import STRETCH, column, dialog_buttons, form, row
+from ftedit.gui.widgets.buttons import dialog_buttons, push_button
+from ftedit.gui.widgets.layouts import STRETCH, column, form, row
 from ftedit.gui.widgets.messages import ask
 from ftedit.gui.widgets.text import Label, describe, sentence
 from ftedit.gui.widgets.text_field import ParagraphField

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtWidgets import QLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from ftedit.errors import FteditError
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text import Label, sentence
 from ftedit.gui.widgets.text_field import ParagraphField, TextField
 from ftedit.model.cases import find_case
 from ftedit.model.draft import updated
@@ -120,10 +120,3 @@ class ElementInspector(LiveView, Generic[E]):
 def show_text(field: TextField | ParagraphField, text: str, fresh: bool) -> None:
     if fresh or not field.pending:
         field.set_text(text)
-
-
-def push_button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
-    button = QPushButton(text)
-    describe(button, text, tip)
-    button.clicked.connect(lambda: run())
-    return button
