@@ -54,6 +54,7 @@ class TopValue:
         """Where the diagram did not fit, try the other exact method. Pauses if it succeeds."""
         subject = self._subject
         if self.is_bounded and subject.valued.is_one_number(subject.term):
+            yield from self._narrow_to_factor_two()
             subject.control.progress("Trying for the exact value without a diagram")
             with suppress(TooLarge):
                 budget = share(subject.budget, _ELIMINATION_SHARE)
@@ -66,6 +67,16 @@ class TopValue:
             return
         for outcome in self._narrowing or ():
             self.outcome = tighter(outcome, self.outcome)
+            yield
+
+    def _narrow_to_factor_two(self) -> Iterator[None]:
+        """Something useful in hand, before time is staked on an attempt that may fail."""
+        until = time.monotonic() + self._subject.budget.seconds_left / 3
+        steps = self.narrow()
+        while self.outcome and time.monotonic() < until:
+            cut = self.outcome.alpha_cuts[0]
+            if cut.upper <= 2 * cut.lower or next(steps, True):
+                return
             yield
 
     def _first_bounds(self) -> None:

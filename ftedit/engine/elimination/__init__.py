@@ -6,6 +6,7 @@ can solve a model whose diagram does not fit, but gives one number and no cut se
 
 import itertools
 import math
+import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ _NOISE_PERIOD = 4099
 # Rough seconds for one multiplication, one cell and one step; and the most ever to be spent.
 _MULTIPLICATION, _CELL, _STEP = 4e-11, 8e-9, 2e-5
 _MOST_SECONDS = 3600.0
+_TOO_SLOW = "The model is too tangled to sum out its events within the budget."
 
 
 class _Plan(NamedTuple):
@@ -72,10 +74,10 @@ def _best_plan(tables: list[Factor], budget: Budget) -> _Plan:
     for attempt in range(0 if planner.is_hopeless else _ATTEMPTS):
         best = min(best, _narrowed(planner.plan(attempt), widest), key=lambda plan: plan.seconds)
         # Go on while a better plan could save more than the search has cost.
-        if not 1 + attempt < best.seconds < 100 * _MOST_SECONDS:
+        if not 1 + 2 * attempt < best.seconds < 100 * _MOST_SECONDS:
             break
     if 1.5 * best.seconds > min(budget.seconds_left, _MOST_SECONDS):
-        raise TooLarge("The model is too tangled to sum out its events within the budget.")
+        raise TooLarge(_TOO_SLOW)
     return best
 
 
@@ -109,7 +111,7 @@ def _both_totals(given: list[Factor], plan: _Plan, budget: Budget) -> tuple[floa
 
 
 def _total(given: list[Factor], plan: _Plan, budget: Budget, noisy: bool) -> float:
-    parts, dice = [], np.random.default_rng(1)
+    parts, dice, start = [], np.random.default_rng(1), time.monotonic()
     for states in itertools.product((0, 1), repeat=len(plan.fixed)):
         fixed = dict(zip(plan.fixed, states, strict=True))
         tables = {number: table.given(fixed) for number, table in enumerate(given)}
@@ -121,6 +123,9 @@ def _total(given: list[Factor], plan: _Plan, budget: Budget, noisy: bool) -> flo
             if noisy:
                 _add_noise(tables[result].table.reshape(-1), dice)
         parts.append(math.prod(float(each.table) for each in tables.values()))
+        to_come = (time.monotonic() - start) * (2 ** len(plan.fixed) / len(parts) - 1)
+        if to_come > 1.2 * budget.seconds_left:  # leave the time to other work
+            raise TooLarge(_TOO_SLOW)
     return math.fsum(parts)
 
 

@@ -1,0 +1,22 @@
+import json
+
+import pytest
+
+from ftedit import formats
+from ftedit.analysis import analyze, top_value
+from ftedit.errors import TooLarge
+from ftedit.results.request import Part, Request
+
+
+def test_the_top_is_exact_by_elimination_where_its_diagram_does_not_fit(shared, monkeypatch):
+    def no_diagram(*_):
+        raise TooLarge("too large")
+
+    monkeypatch.setattr(top_value, "root_outcome", no_diagram)
+    expected = json.loads((shared / "aralia" / "expected.json").read_text())["baobab1.xml"]
+    project = formats.load([shared / "aralia" / "baobab1.xml"])
+    monkeypatch.setattr(top_value, "_FIRST_BOUNDS_SECONDS", 0.0)
+    monkeypatch.setattr(top_value.TopValue, "narrow", lambda _: iter(()))  # it would close in too
+    result = analyze(project, Request(parts=frozenset([Part.PROBABILITY]), budget=600))
+    assert result.outcome.probability == pytest.approx(expected["probability"], rel=1e-9)
+    assert not any("bounds" in warning for warning in result.warnings)
