@@ -7,17 +7,41 @@ from msgspec.structs import replace
 
 from ftedit.model.cases import SWITCHES, Role
 from ftedit.model.draft import Draft
+from ftedit.model.elements import Event, EventKind
+from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.record import Id
 
 
 def forget(draft: Draft, nodes: Collection[Id]) -> None:
     """Remove nodes that no gate uses any more, with all that refers to them."""
+    gone = dict.fromkeys(nodes)
+    stand_ins = {node: _stand_in(draft, node) for node in _links_to_keep(draft, gone.keys())}
     for node in nodes:
         draft.remove(node)
-    gone = dict.fromkeys(nodes)
     move_overrides(draft, gone)
     move_memberships(draft, gone)
-    move_links(draft, gone)
+    move_links(draft, gone | stand_ins)
+
+
+def _links_to_keep(draft: Draft, gone: Collection[Id]) -> list[Id]:
+    """Those without which a branch would pass for the rest of its fork, and so have a value.
+
+    A fork that is left with two blank branches, in every case, is an error for all to see.
+    """
+    overridden = {key for case in draft.cases.values() for key in case.values}
+    kept: list[Id] = []
+    for tree in draft.event_trees.values():
+        for fork in forks(tree).values():
+            blank = {each.id for each in fork if each.link in gone or takes_remainder(each)}
+            if len(blank - overridden) < 2:
+                kept += [each.link for each in fork if each.link is not None and each.link in gone]
+    return list(dict.fromkeys(kept))
+
+
+def _stand_in(draft: Draft, node: Id) -> Id:
+    """An event with the node's name and no value."""
+    old = draft.gates.get(node) or draft.events[node]
+    return draft.put(Event(draft.new_id(), old.name, EventKind.UNDEVELOPED, old.description)).id
 
 
 def move_overrides(
