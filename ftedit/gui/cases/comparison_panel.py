@@ -26,10 +26,10 @@ from ftedit.reports.tables import comparison as tables
 from ftedit.results.comparison import Comparison
 from ftedit.results.importance import MEASURE_TITLES
 
-_TOPS, _RANKS = "Top values", "Importance ranks"
+_TOPS, _ALL, _RANKS = "Top values", "All values", "Importance ranks"
 _VIEWS: dict[str, Callable[[Comparison], Table]] = {
     _TOPS: tables.case_table,
-    "All values": tables.value_table,
+    _ALL: tables.value_table,
     "Inputs that differ": tables.input_change_table,
     _RANKS: tables.rank_table,
     "Cut sets": tables.cut_set_change_table,
@@ -46,6 +46,7 @@ class ComparisonPanel(LiveView):
         super().__init__(delay_ms=250)
         self._shell, self._commands = shell, commands
         self._left_out: set[Id | None] = set()
+        self._first = True
         self.live = LiveComparison(shell.session, self)
         self.table = ResultTable(shell, "Comparison table")
         self.plot = PlotView("Comparison plot")
@@ -64,7 +65,7 @@ class ComparisonPanel(LiveView):
         self._view.chosen.connect(self._show_result)
         self._measure.chosen.connect(self._show_result)
         self.table.picked.connect(self._select_named)
-        self.live.changed.connect(self._show_result)
+        self.live.changed.connect(self._receive)
         self.live.status_changed.connect(self._show_status)
         shell.document.was_reset.connect(self._forget)
         shell.document.changed.connect(self._outdate)
@@ -130,6 +131,7 @@ class ComparisonPanel(LiveView):
 
     def _forget(self) -> None:
         self._left_out.clear()
+        self._first = True
         self._baseline.set_choices({})
         self.live.clear()
         self.invalidate()
@@ -137,6 +139,14 @@ class ComparisonPanel(LiveView):
     def _outdate(self) -> None:
         self.live.outdate()
         self.invalidate()
+
+    def _receive(self) -> None:
+        """A model of event trees has no top to open on."""
+        if self._first and (result := self.live.result):
+            self._first = False
+            if self._view.choice == _TOPS and all(c.analysis.top is None for c in result.columns):
+                self._view.show_choice(_ALL)
+        self._show_result()
 
     def _show_result(self) -> None:
         result, view = self.live.result, self._view.choice
