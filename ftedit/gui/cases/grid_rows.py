@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from ftedit.errors import InputError
 from ftedit.formats.numbers import parse_number
+from ftedit.gui.values.text import SPELLINGS, parse_value, typed_text
 from ftedit.gui.widgets.number_field import exact_text
-from ftedit.gui.widgets.value_text import SPELLINGS, parse_value, typed_text
 from ftedit.model.cases import Role, Slot, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.elements import EventKind

@@ -67,7 +67,7 @@ class GridView(TableView):
 
     def edit_values(self) -> None:
         """In the full editor, which has failure models and distributions."""
-        from ftedit.gui.widgets.value_editor import ask_value
+        from ftedit.gui.values.editor import ask_value
 
         cells = [index for index in self.selectedIndexes() if index.column() >= FIRST_CASE]
         first = self.grid.rows[cells[0].row()] if cells else None

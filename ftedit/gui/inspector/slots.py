@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ftedit.gui.inspector.target import Target, agreed
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.editor import ValueEditor
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.text import Label, describe
-from ftedit.gui.widgets.value_editor import ValueEditor
 from ftedit.model.cases import Role, Slot, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.elements import EventKind, Node

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from ftedit.gui.document import Document
-from ftedit.gui.pra.crisp_editor import CrispEditor
+from ftedit.gui.values.crisp_editor import CrispEditor
 from ftedit.model.expressions import (
     Histogram,
     Lognormal,

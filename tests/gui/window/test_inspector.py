@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from ftedit.errors import InputError
-from ftedit.gui.widgets.value_text import parse_value, typed_text
+from ftedit.gui.values.text import parse_value, typed_text
 from ftedit.model.draft import Draft, updated
 from ftedit.model.elements import EventKind, GateKind
 from ftedit.model.project import Case

@@ -7,11 +7,11 @@ from ftedit.gui.event_trees.inspectors.parts import PartInspector
 from ftedit.gui.inspector.element import show_text
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.editor import ValueEditor
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.text import Label, describe, sentence
-from ftedit.gui.widgets.value_editor import ValueEditor
 from ftedit.model.editing.event_trees import branches
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, EventTree

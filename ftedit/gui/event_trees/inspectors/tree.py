@@ -5,9 +5,9 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from ftedit.gui.inspector.element import ElementInspector, show_text
-from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.expression_field import ExpressionField
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import form
 from ftedit.gui.widgets.text import Label

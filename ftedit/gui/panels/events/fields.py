@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from ftedit.errors import EditRefused, FteditError, InputError
-from ftedit.gui.widgets.value_text import parse_value, typed_text, value_text
+from ftedit.gui.values.text import parse_value, typed_text, value_text
 from ftedit.gui.wording import split_tags
 from ftedit.model.cases import Role, Slot, apply_case, set_slot
 from ftedit.model.draft import Draft

@@ -13,10 +13,10 @@ from ftedit.gui.panels.events.model import EventsModel
 from ftedit.gui.panels.events.pasting import FIELDS, is_values_table, placed
 from ftedit.gui.panels.values_import import paste_values
 from ftedit.gui.shell import Shell
+from ftedit.gui.values.editor import ask_value
+from ftedit.gui.values.text import typed_text
 from ftedit.gui.widgets.table import TableView
 from ftedit.gui.widgets.text_field import ENTER_KEYS
-from ftedit.gui.widgets.value_editor import ask_value
-from ftedit.gui.widgets.value_text import typed_text
 from ftedit.model.cases import Slot, set_slot
 from ftedit.model.draft import Draft
 from ftedit.model.editing.nodes import NameTaken

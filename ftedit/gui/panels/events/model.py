@@ -13,9 +13,9 @@ from ftedit.gui.document import Document
 from ftedit.gui.panels.events.fields import CellEdit, Field, full_text, shown_text
 from ftedit.gui.panels.events.pasting import FIELDS
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.text import SPELLINGS
 from ftedit.gui.widgets.table import COPY_ROLE, Column, Index, RowsModel
 from ftedit.gui.widgets.text import tooltip
-from ftedit.gui.widgets.value_text import SPELLINGS
 from ftedit.model.cases import find_case
 from ftedit.model.elements import Event, EventKind
 from ftedit.model.record import Id

@@ -11,15 +11,15 @@ from ftedit.errors import InputError
 from ftedit.gui.inspector.element import ElementInspector, show_text
 from ftedit.gui.pra.data.element_list import ElementList
 from ftedit.gui.pra.data.groups import expansion
-from ftedit.gui.pra.fields.expression_field import ExpressionField, parse_fraction
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.editor import ValueEditor
+from ftedit.gui.values.expression_field import ExpressionField, parse_fraction
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.layouts import STRETCH, row, tool_button
 from ftedit.gui.widgets.text import Label, counted, sentence
-from ftedit.gui.widgets.value_editor import ValueEditor
 from ftedit.model.cases import Slot, with_slot
 from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import MODEL_TITLES, factor_names

@@ -6,9 +6,9 @@ from ftedit.errors import EditRefused
 from ftedit.gui.inspector.element import ElementInspector, show_text
 from ftedit.gui.pra.data.element_list import ElementList
 from ftedit.gui.pra.data.parameters import delete_parameters, use_name
-from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.expression_field import ExpressionField
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.layouts import STRETCH, row

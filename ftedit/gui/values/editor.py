@@ -15,21 +15,21 @@ from PySide6.QtWidgets import (
 
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
-from ftedit.gui.pra.crisp_editor import CrispEditor
 from ftedit.gui.theme import Tone
-from ftedit.gui.widgets.buttons import dialog_buttons
-from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
-from ftedit.gui.widgets.plot_view import PlotView
-from ftedit.gui.widgets.text import Label, describe, sentence
-from ftedit.gui.widgets.text_field import ENTER_KEYS, commit_typing, has_focus_within
-from ftedit.gui.widgets.value_pages import (
+from ftedit.gui.values.crisp_editor import CrispEditor
+from ftedit.gui.values.pages import (
     FuzzyPage,
     Incomplete,
     MassesPage,
     remainder,
 )
-from ftedit.gui.widgets.value_picture import picture
-from ftedit.gui.widgets.value_text import names_its_kind, parse_value
+from ftedit.gui.values.picture import picture
+from ftedit.gui.values.text import names_its_kind, parse_value
+from ftedit.gui.widgets.buttons import dialog_buttons
+from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
+from ftedit.gui.widgets.plot_view import PlotView
+from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text_field import ENTER_KEYS, commit_typing, has_focus_within
 from ftedit.model.value_ranges import point_value, value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Probability, Value
 from ftedit.results.descriptions import brief_value

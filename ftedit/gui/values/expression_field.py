@@ -10,13 +10,13 @@ from ftedit.errors import FteditError, InputError
 from ftedit.formats.numbers import parse_number
 from ftedit.gui.document import Document
 from ftedit.gui.theme import icon
+from ftedit.gui.values.pages import Incomplete
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.messages import show_message
 from ftedit.gui.widgets.number_field import exact_text
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import TextField
-from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.editing.parameters import add_parameter
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import Distribution, Expression, Parameter, ParameterRef
@@ -172,7 +172,7 @@ class ExpressionField(TextField):
 
     def _edit_distribution(self) -> None:
         # Imported here because the dialog is made of these fields.
-        from ftedit.gui.pra.fields.distribution_dialog import DistributionDialog
+        from ftedit.gui.values.distribution_dialog import DistributionDialog
 
         entered = self._entered()
         start = entered if isinstance(entered, Distribution) else self._number()

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 from ftedit.errors import InputError
 from ftedit.formats.numbers import parse_number
 from ftedit.gui.document import Document
-from ftedit.gui.pra.fields.expression_field import ExpressionField
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.expression_field import ExpressionField
 from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, form

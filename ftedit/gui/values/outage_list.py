@@ -4,10 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from ftedit.formats.durations import outage_text, parse_outage
+from ftedit.gui.values.pages import Incomplete
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.text import tooltip
 from ftedit.gui.widgets.text_field import TextField
-from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.values import Outage
 
 _TIP = "Like “10 min a month” or “Patching: 2 h every 6 weeks”. Empty a line to remove it."

@@ -2,7 +2,7 @@
 
 from ftedit.errors import InputError
 from ftedit.gui.document import Document
-from ftedit.gui.pra.fields.expression_field import ExpressionField, usual_unit
+from ftedit.gui.values.expression_field import ExpressionField, usual_unit
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.text import describe
 from ftedit.model.expressions import Expression, Operation

@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from ftedit.errors import InputError
 from ftedit.formats.durations import parse_duration
 from ftedit.gui.document import Document
-from ftedit.gui.pra.fields.expression_field import ExpressionField, parse_fraction
-from ftedit.gui.pra.fields.outage_list import OutageList
-from ftedit.gui.pra.fields.rate_field import RateFields
 from ftedit.gui.theme import Tone
+from ftedit.gui.values.expression_field import ExpressionField, parse_fraction
+from ftedit.gui.values.outage_list import OutageList
+from ftedit.gui.values.pages import Incomplete
+from ftedit.gui.values.rate_field import RateFields
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import form
 from ftedit.gui.widgets.text import Label, describe
-from ftedit.gui.widgets.value_pages import Incomplete
 from ftedit.model.values import (
     ConstantRate,
     Crisp,

@@ -1,1 +1,0 @@
-"""Fields for the numbers of failure models."""
