@@ -9,13 +9,14 @@ from msgspec.structs import replace
 from ftedit.analysis.bounds import REASON, bounded_outcomes, tighter
 from ftedit.analysis.root_values import all_outcomes, root_outcome
 from ftedit.analysis.subject import Subject, share
-from ftedit.analysis.valued_logic import OUTER, listed
+from ftedit.analysis.valued_logic import OUTER
 from ftedit.engine import Budget
 from ftedit.errors import InputError, TooLarge
 from ftedit.model.fork_values import initiator_value
 from ftedit.model.record import Id
 from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.outcome import Outcome
+from ftedit.wording import listed_bare
 
 _TURNS = 2
 _WORTH_REPEATING = 1.5  # times the seconds of the turn before, since the work starts afresh
@@ -93,7 +94,7 @@ class EndStates:
         if result.top is None:
             result = replace(result, missing=missing, unfinished=faults)
         elif lacking := [name for name in missing if name not in result.missing]:
-            warnings.append(f"Sequences lack a value for {listed(lacking)}.")
+            warnings.append(f"Sequences lack a value for {listed_bare(lacking)}.")
         warnings += [fault for fault in faults if fault not in result.unfinished]
         return replace(
             result,
@@ -121,9 +122,9 @@ class EndStates:
         for key, outcome in self.outcomes.items():
             if not outcome.exact and key != self._subject.top:
                 by_reason.setdefault(outcome.reason, []).append(self._names[key])
-        warnings += [f"Not exact: {listed(names)}. {reason}" for reason, names in by_reason.items()]
+        for reason, names in by_reason.items():
+            warnings.append(f"Not exact: {listed_bare(names)}. {reason}")
         if unfitted := self.unfitted():
-            warnings.append(
-                f"Not computed within the budget: {listed([self._names[key] for key in unfitted])}."
-            )
+            late = listed_bare(self._names[key] for key in unfitted)
+            warnings.append(f"Not computed within the budget: {late}.")
         return warnings

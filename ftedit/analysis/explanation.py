@@ -12,7 +12,6 @@ from ftedit.analysis.diagrams import cut_sets_of, diagram_of
 from ftedit.analysis.importance import approximate_importance, exact_importance
 from ftedit.analysis.subject import EXACT_SHARE, Subject, share
 from ftedit.analysis.translation.logic import Origin, View
-from ftedit.analysis.valued_logic import listed
 from ftedit.engine import Budget, Diagram
 from ftedit.engine.bounding import leading_cut_sets
 from ftedit.errors import TooLarge
@@ -21,6 +20,7 @@ from ftedit.results.cut_sets import CutSetSummary
 from ftedit.results.importance import Importance
 from ftedit.results.numbers import format_number
 from ftedit.results.request import Part
+from ftedit.wording import listed_bare
 
 # With values of 0 and 1 in the tree, this much is tried before they are folded away.
 _QUICK_NODES, _QUICK_SECONDS = 400_000, 2.0
@@ -140,7 +140,7 @@ class Explainer:
         names = [self._valued.logic.names[index] for index in constants]
         return [
             "To fit the budget, cut sets and importance take the events of value 0 and 1 as "
-            f"fixed, and leave them out: {listed(names)}. The top value is not affected."
+            f"fixed, and leave them out: {listed_bare(names)}. The top value is not affected."
         ]
 
 

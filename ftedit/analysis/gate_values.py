@@ -3,11 +3,12 @@
 from ftedit.analysis.bounds import tighter
 from ftedit.analysis.root_values import all_outcomes
 from ftedit.analysis.subject import Subject
-from ftedit.analysis.valued_logic import OUTER, listed
+from ftedit.analysis.valued_logic import OUTER
 from ftedit.engine import Budget
 from ftedit.model.record import Id
 from ftedit.results.analysis import NamedOutcome
 from ftedit.results.outcome import Outcome
+from ftedit.wording import listed_bare
 
 
 class GateValues:
@@ -35,4 +36,4 @@ class GateValues:
 
     def warnings(self) -> list[str]:
         names = [self._gates[key].name for key in self.unfitted()]
-        return [f"Gates not computed within the budget: {listed(names)}."] if names else []
+        return [f"Gates not computed within the budget: {listed_bare(names)}."] if names else []

@@ -12,7 +12,7 @@ from ftedit.analysis.sampling import Sampler
 from ftedit.analysis.subject import Subject, share
 from ftedit.analysis.translation.logic import Origin
 from ftedit.analysis.translation.sources import slot_of
-from ftedit.analysis.valued_logic import ValuedLogic, listed
+from ftedit.analysis.valued_logic import ValuedLogic
 from ftedit.analysis.varying import with_number
 from ftedit.errors import InputError, TooLarge
 from ftedit.model.cases import Role, Slot
@@ -25,6 +25,7 @@ from ftedit.model.values import FuzzyNumber, Masses
 from ftedit.results.control import Control
 from ftedit.results.request import Request
 from ftedit.results.sensitivity import Sweep, Tornado, TornadoBar
+from ftedit.wording import listed_bare
 
 _TRIALS = 20_000  # to find a distribution's percentiles
 _BACKING_OFF = 30  # halvings toward the point value, where an end of the range is not allowed
@@ -144,9 +145,8 @@ class _Chart:
             )
         except TooLarge:
             diagram, self._left_out = subject.diagram_for_varying([]), set(certain)
-            self.notes.append(
-                f"Left out to fit the budget, at value 0 or 1: {listed([names[i] for i in sure])}."
-            )
+            left_out = listed_bare(names[index] for index in sure)
+            self.notes.append(f"Left out to fit the budget, at value 0 or 1: {left_out}.")
         self._given = diagram.conditionals(*subject.valued.point(subject.term), subject.budget)
         self.baseline = float(self._given.top.p)
         if subject.valued.logic.priorities:

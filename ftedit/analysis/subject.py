@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from ftedit import engine
 from ftedit.analysis.diagrams import diagram_of
 from ftedit.analysis.translation.logic import Term
-from ftedit.analysis.valued_logic import ValuedLogic, listed
+from ftedit.analysis.valued_logic import ValuedLogic
 from ftedit.engine import Budget, Diagram
 from ftedit.errors import InputError
 from ftedit.model.cases import apply_case, find_case
@@ -22,6 +22,7 @@ from ftedit.model.structure import top_gates
 from ftedit.results.control import Control
 from ftedit.results.outcome import ValueKind
 from ftedit.results.request import Request
+from ftedit.wording import listed_bare
 
 EXACT_SHARE = 0.45  # of the time left, before settling for less than exact
 _USABLE = 0.96  # of the budget: the rest is for noticing the deadline and reporting
@@ -123,7 +124,7 @@ class Subject:
             raise InputError(f"{self.name} has no value. {faults[0]}")
         if missing := inputs.missing(support):
             raise InputError(
-                f"{self.name} has no value, since none is given for {listed(missing)}."
+                f"{self.name} has no value, since none is given for {listed_bare(missing)}."
             )
 
     def diagram_for_varying(self, varying: Sequence[int], budget: Budget | None = None) -> Diagram:
@@ -140,14 +141,14 @@ class Subject:
         for state, word in ((True, "failed"), (False, "working")):
             assumed = [key for key, on in self.request.assumed.items() if on == state]
             if names := [self.project.node(k).name for k in assumed if self.project.has_node(k)]:
-                notes.append(f"What-if: {listed(names)} taken as {word}.")
+                notes.append(f"What-if: {listed_bare(names)} taken as {word}.")
         case = find_case(self.given, self.request.case)
         for group in self.project.common_cause_groups.values():
             overridden = [each for each in group.members if case and each in case.values]
             if overridden and group.total is not None:
                 names = [self.project.node(each).name for each in overridden]
                 notes.append(
-                    f"The case's value for {listed(names)} is not used: "
+                    f"The case's value for {listed_bare(names)} is not used: "
                     f"the common-cause group {group.name} has a total of its own."
                 )
         return notes

@@ -16,6 +16,7 @@ from ftedit.model.evaluation import Evaluator
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.outcome import AlphaCut, Outcome, ValueKind
+from ftedit.wording import listed_bare
 
 OUTER = "Events that act in both directions were too many to search, so this is an outer interval."
 
@@ -95,8 +96,9 @@ class ValuedLogic:
             self.project.gates[self.logic.variables[each].element].name for each in indices(unknown)
         ]
         return (
-            f"The order of the inputs of PRIORITY-AND {listed(gates)} is not known, so the value "
-            "is bracketed. It is exact only for unrepaired failure rates that nothing else shares."
+            f"The order of the inputs of PRIORITY-AND {listed_bare(gates)} is not known, so the "
+            "value is bracketed. It is exact only for unrepaired failure rates that nothing else "
+            "shares."
         )
 
 
@@ -110,13 +112,3 @@ def as_interval(chance: Chance) -> Interval:
     """Crisp results as the one α-level of an exact interval."""
     level = Chance(np.asarray(chance.p)[None], np.asarray(chance.q)[None])
     return Interval(level, level, np.ones(np.shape(chance.p), bool))
-
-
-def listed(names: Sequence[str], most: int = 5) -> str:
-    """Names in a sentence, such as “A, B and C” or “A, B and 7 more”."""
-    shown = (
-        list(names)
-        if len(names) <= most
-        else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    )
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -11,6 +11,7 @@ from ftedit import __version__
 from ftedit.cli.display import explaining_failure, library_advice, require_display
 from ftedit.cli.output import complain, prepare_streams
 from ftedit.errors import Cancelled, FteditError, InputError
+from ftedit.wording import sentence
 
 FAILED, BAD_INPUT, CANCELLED = 1, 2, 130
 
@@ -68,9 +69,7 @@ def _run_command(name: str, arguments: list[str]) -> None:
 
     command = importlib.import_module(f"ftedit.cli.{name.replace('-', '_')}")
     about = _COMMANDS[name]
-    parser = _Parser(
-        f"ftedit {name}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False
-    )
+    parser = _Parser(f"ftedit {name}", description=sentence(about), allow_abbrev=False)
     command.add_arguments(parser)
     options = parser.parse_intermixed_args(arguments)
     with supervised() as control:

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from ftedit.errors import InputError
 from ftedit.formats import limits
-from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import number_text
 from ftedit.model.checks import Severity, problems
 from ftedit.model.checks.integrity import first_fault
 from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.values import HOURS_PER_YEAR, FuzzyNumber, Masses
+from ftedit.wording import listed, listed_bare
 
 
 def require_finished(project: Project, values_needed: bool) -> None:
@@ -40,10 +40,9 @@ def common_doubts(project: Project) -> list[str]:
     uncertain = [q.title for q in quantities(project) if isinstance(q.item, Masses | FuzzyNumber)]
     doubts = []
     if uncertain:
-        more = f" and {len(uncertain) - 5:,} more" if len(uncertain) > 5 else ""
         doubts.append(
             "Other tools will see one number (true + unknown / 2, or the mode) for the "
-            f"Dempster-Shafer and fuzzy values of {', '.join(uncertain[:5])}{more}."
+            f"Dempster-Shafer and fuzzy values of {listed_bare(uncertain)}."
         )
     gates = project.gates.values()
     doubts += doubt_about(

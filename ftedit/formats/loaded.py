@@ -1,6 +1,6 @@
 """What every model reader returns, and the steps that they all end with."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ftedit.errors import InputError
@@ -44,11 +44,3 @@ def add_pages(draft: Draft, name_of: Callable[[Id], str] | None = None) -> None:
     for gate in sorted(tops, key=lambda gate: gate.nested):
         name = name_of(gate.id) if name_of else gate.name
         draft.put(Page(draft.new_id(), names.like(name, " "), (gate.id,)))
-
-
-def listed(names: Iterable[str], most: int = 5) -> str:
-    """“A”, “B” and 12 more."""
-    quoted = [f"“{name}”" for name in names]
-    if len(quoted) > most:
-        quoted[most:] = [f"{len(quoted) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ftedit.errors import InputError
 from ftedit.formats.dates import Readings, date_readings, is_day_number
 from ftedit.formats.durations import parse_duration
-from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, parse_number
 from ftedit.formats.tables import Row, Table, read_table
 from ftedit.formats.tables.cut_numbers import refuse_cut_numbers
@@ -17,6 +16,7 @@ from ftedit.formats.tables.rows import folded
 from ftedit.formats.tables.units import hours_in, split_unit
 from ftedit.formats.text import AnyPath
 from ftedit.model.outage_statistics import LoggedOutage
+from ftedit.wording import listed
 
 # Among several that a table has, the earliest counts.
 _HEADINGS = {

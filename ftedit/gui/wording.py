@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from ftedit.drawing.tree.symbols import TITLES
-from ftedit.gui.widgets.text import counted, tooltip
+from ftedit.gui.widgets.text import tooltip
 from ftedit.model.cases import find_case
 from ftedit.model.elements import EventKind, Gate, GateKind, Node
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.analysis import Analysis
 from ftedit.results.cut_sets import CutSetSummary
+from ftedit.wording import counted
 
 EVENT_KINDS = {kind: TITLES[kind] for kind in EventKind}
 GATE_KINDS = {kind: TITLES[kind].removesuffix(" gate") for kind in GateKind}

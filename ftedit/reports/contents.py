@@ -8,7 +8,6 @@ from ftedit.drawing.drawing import Drawing
 from ftedit.drawing.plots import charts, values
 from ftedit.drawing.plots import studies as study_plots
 from ftedit.drawing.plots.plot import Plot
-from ftedit.formats.loaded import listed as quoted
 from ftedit.model.cases import apply_case
 from ftedit.reports.findings import Findings
 from ftedit.reports.pictures import PlotDrawing
@@ -18,6 +17,7 @@ from ftedit.reports.tables.network import network_table
 from ftedit.results.analysis import Analysis
 from ftedit.results.numbers import format_outcome
 from ftedit.results.outcome import ValueKind
+from ftedit.wording import listed
 
 _Draft: TypeAlias = Iterator[str | Table | Plot]
 _NAMED = 30
@@ -98,15 +98,15 @@ def _event_trees(findings: Findings) -> _Draft:
     yield from findings.end_states
 
 
-def _cut_sets(analysis: Analysis, listed: Table) -> _Draft:
+def _cut_sets(analysis: Analysis, cut_set_list: Table) -> _Draft:
     if summary := analysis.cut_sets:
         if singles := summary.single_points:
-            yield f"Single points of failure: {quoted(singles, _NAMED)}."
+            yield f"Single points of failure: {listed(singles, _NAMED)}."
         if not summary.count:
             yield "No set of failures causes the top." if summary.complete else "None was found."
         yield cut_sets.order_table(summary)
     if analysis.top_name:
-        yield listed
+        yield cut_set_list
 
 
 def _importance(analysis: Analysis) -> _Draft:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ftedit.errors import TooLarge
-from ftedit.formats.loaded import listed
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.reports.analyst import Analyst
@@ -15,6 +14,7 @@ from ftedit.reports.tables.cut_sets import listed_cut_set_table
 from ftedit.reports.tables.results import importance_table
 from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.request import Part, Request
+from ftedit.wording import listed
 
 _MOST_END_STATES = 20
 _LEADING = 10

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from ftedit.errors import InputError, TooLarge
-from ftedit.formats.loaded import listed
 from ftedit.model.cases import Slot, apply_case
 from ftedit.model.project import Project
 from ftedit.model.record import Id
@@ -21,6 +20,7 @@ from ftedit.results.mission import TimeCurve
 from ftedit.results.request import Request
 from ftedit.results.screening import Screening
 from ftedit.results.sensitivity import Sweep, Tornado, Uncertainty
+from ftedit.wording import listed
 
 R = TypeVar("R")
 SWEEP_STEPS = 21

@@ -1,6 +1,5 @@
 """The Boolean logic of some gates or sequences, apart from the values of their events."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -14,6 +13,7 @@ from ftedit.engine import Graph, substitute
 from ftedit.engine.values import Mask
 from ftedit.model.record import Id
 from ftedit.results.cut_sets import Cause
+from ftedit.wording import natural_key
 
 _VIEWS_KEPT = 8
 
@@ -110,14 +110,7 @@ class Logic:
     @cached_property
     def reading_order(self) -> dict[str, int]:
         """Each name's place when sorted as people do: e2 before e10."""
-
-        def key(name: str) -> list[str]:
-            return [
-                part.zfill(20) if part.isdigit() else part
-                for part in re.split(r"(\d+)", name.casefold())
-            ]
-
-        return {name: place for place, name in enumerate(sorted(self.names, key=key))}
+        return {name: place for place, name in enumerate(sorted(self.names, key=natural_key))}
 
     @cached_property
     def causes(self) -> dict[str, Cause]:

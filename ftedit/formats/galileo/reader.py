@@ -6,14 +6,7 @@ from typing import NamedTuple
 from ftedit.errors import InputError
 from ftedit.formats import limits
 from ftedit.formats.galileo.statements import Statement, Word, statements
-from ftedit.formats.loaded import (
-    TOO_MANY_NODES,
-    Loaded,
-    add_pages,
-    listed,
-    refuse_early,
-    require_whole,
-)
+from ftedit.formats.loaded import TOO_MANY_NODES, Loaded, add_pages, refuse_early, require_whole
 from ftedit.formats.numbers import parse_number
 from ftedit.formats.text import decode, read_bytes
 from ftedit.model.draft import Draft
@@ -23,6 +16,7 @@ from ftedit.model.gate_problems import gate_problem
 from ftedit.model.record import Id
 from ftedit.model.structure import bottom_up, used_nodes
 from ftedit.model.values import ConstantRate, Probability, Value
+from ftedit.wording import listed
 
 STATIC_GATES = {
     "and": GateKind.AND,

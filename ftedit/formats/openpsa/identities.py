@@ -4,7 +4,6 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from ftedit.formats.loaded import listed
 from ftedit.formats.openpsa.catalogue import EVENT_KINDS, Catalogue, Definition
 from ftedit.formats.openpsa.documents import Xml
 from ftedit.formats.openpsa.extras import Sealed
@@ -17,6 +16,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_parts import parts_of
 from ftedit.model.values import Learned
+from ftedit.wording import listed
 
 T = TypeVar("T")
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
-from ftedit.formats.loaded import listed
 from ftedit.formats.openpsa.catalogue import Catalogue, Definition
 from ftedit.formats.openpsa.extras import xml_seal
 from ftedit.formats.openpsa.identities import Identities
@@ -17,6 +16,7 @@ from ftedit.model.editing.names import Names
 from ftedit.model.event_trees import Consequence, EventTree, Initiator
 from ftedit.model.expressions import Expression, ParameterRef
 from ftedit.model.values import Probability
+from ftedit.wording import listed
 
 _Start = tuple[Definition | None, Definition, tuple[str, ...]]  # initiator, tree, names to test
 

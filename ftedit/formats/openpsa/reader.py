@@ -6,7 +6,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from ftedit.errors import InputError
-from ftedit.formats.loaded import Loaded, add_pages, listed, require_whole
+from ftedit.formats.loaded import Loaded, add_pages, require_whole
 from ftedit.formats.openpsa import extras as carried
 from ftedit.formats.openpsa.catalogue import EVENT_KINDS, Catalogue, Definition
 from ftedit.formats.openpsa.documents import Documents, Xml
@@ -27,6 +27,7 @@ from ftedit.model.structure import used_nodes
 from ftedit.model.value_parts import parts_of
 from ftedit.model.value_ranges import value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Value
+from ftedit.wording import listed
 
 T = TypeVar("T")
 

@@ -7,13 +7,13 @@ from itertools import chain, islice
 
 from ftedit.errors import InputError
 from ftedit.formats import limits
-from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import DecimalMark, decimal_mark
 from ftedit.formats.tables.delimited import detect_delimiter, split_rows
 from ftedit.formats.tables.header import SAMPLE_ROWS, KnownHeading, find_header, known_headings
 from ftedit.formats.tables.rows import Row
 from ftedit.formats.tables.workbook import Workbook, is_workbook
 from ftedit.formats.text import AnyPath, decode, read_bytes, unify_lines
+from ftedit.wording import listed
 
 __all__ = ["Row", "Table", "parse_table", "read_table", "table_from_bytes"]
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from ftedit.errors import InputError
 from ftedit.formats.durations import parse_duration
-from ftedit.formats.loaded import listed
 from ftedit.formats.numbers import StoredPercentage, parse_number
 from ftedit.formats.tables import Row, Table
 from ftedit.formats.tables.header import heading_key
@@ -26,6 +25,7 @@ from ftedit.model.values import (
     Value,
     Weibull,
 )
+from ftedit.wording import listed
 
 _KINDS = {
     "probability": ("probability",),

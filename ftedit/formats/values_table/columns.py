@@ -3,11 +3,11 @@
 from collections.abc import Container
 from typing import NamedTuple
 
-from ftedit.formats.loaded import listed
 from ftedit.formats.tables import Table
 from ftedit.formats.tables.cut_numbers import refuse_cut_numbers
 from ftedit.formats.tables.header import heading_meanings
 from ftedit.formats.tables.units import hours_in, rate_hours, split_unit
+from ftedit.wording import listed
 
 # Our own name first; among several that a table has, the earliest counts.
 _HEADINGS = {

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ftedit.formats.loaded import listed, require_whole
+from ftedit.formats.loaded import require_whole
 from ftedit.formats.tables import Table, parse_table, read_table
 from ftedit.formats.text import AnyPath
 from ftedit.formats.values_table.cells import Cells
@@ -24,6 +24,7 @@ from ftedit.model.record import Id
 from ftedit.model.structure import nodes_by_name
 from ftedit.model.values import Value
 from ftedit.results.descriptions import describe_expression, describe_value
+from ftedit.wording import listed
 
 _SLOT_ROLES = {
     RowRole.RULE: Role.RULE,

@@ -3,12 +3,12 @@
 from ftedit.drawing.tree.figures import Figure
 from ftedit.drawing.tree.symbols import TITLES
 from ftedit.gui.canvas.page_view import PageView
-from ftedit.gui.widgets.text import counted
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
 from ftedit.model.project import Project
 from ftedit.results.descriptions import describe_value
 from ftedit.results.numbers import format_outcome
 from ftedit.results.request import Part
+from ftedit.wording import counted, listed_bare
 
 _USES_LISTED = 8
 
@@ -26,8 +26,7 @@ def figure_in_words(view: PageView, figure: Figure) -> list[str]:
     lines += [f"Marked: {tag}" for tag in view.drawing.captions.of(figure).state_tag.lines]
     uses = view.drawing.captions.uses(node.id)
     if len(uses) > 1 or (uses and figure.parent is None):
-        more = f" and {len(uses) - _USES_LISTED} more" if len(uses) > _USES_LISTED else ""
-        lines.append(f"Used in {', '.join(uses[:_USES_LISTED])}{more}")
+        lines.append(f"Used in {listed_bare(uses, _USES_LISTED)}")
     if figure.kind is GateKind.TRANSFER:
         lines.append("Double-click to follow the transfer")
     return [line for line in lines if line]

@@ -13,7 +13,7 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.messages import ask
-from ftedit.gui.widgets.text import counted
+from ftedit.wording import counted
 
 if TYPE_CHECKING:
     from ftedit.gui.window.main_window import MainWindow

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtWidgets import QLineEdit, QTableView, QWidget
 
-from ftedit.formats.loaded import listed
 from ftedit.gui.widgets.text_field import ParagraphField, is_pending
+from ftedit.wording import listed
 
 if TYPE_CHECKING:
     from ftedit.gui.window.main_window import MainWindow

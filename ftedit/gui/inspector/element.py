@@ -10,12 +10,13 @@ from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import Label, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import ParagraphField, TextField
 from ftedit.model.cases import find_case
 from ftedit.model.draft import updated
 from ftedit.model.project import Case, Project
 from ftedit.model.record import Id
+from ftedit.wording import sentence
 
 E = TypeVar("E")
 Edit = Callable[[Project, Id], Project]

@@ -1,7 +1,6 @@
 """The inspector of the selected gates and events."""
 
 from ftedit.errors import InputError
-from ftedit.formats.loaded import listed
 from ftedit.gui.inspector.properties import Classification, Identity
 from ftedit.gui.inspector.slots import EventValue, GateValue, HouseState
 from ftedit.gui.inspector.target import Target
@@ -10,7 +9,7 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import STRETCH, column
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.wording import kind_title, value_scope
 from ftedit.model.cases import Role
 from ftedit.model.editing.placement import placement
@@ -18,6 +17,7 @@ from ftedit.model.elements import Node
 from ftedit.model.learned import learned_probability
 from ftedit.model.project import Project
 from ftedit.model.values import Learned
+from ftedit.wording import counted, listed
 
 _RULE = "The chance that the gate passes a fault on."
 _FALSE_ALARM = "The chance that it occurs with no cause."

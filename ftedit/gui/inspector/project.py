@@ -7,8 +7,9 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import STRETCH, column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.number_field import exact_text
-from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import ParagraphField, TextField
+from ftedit.wording import counted
 
 _HINT = (
     "Select a gate or an event to edit it here. With a gate selected, E adds an event "

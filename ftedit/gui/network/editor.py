@@ -17,11 +17,12 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import STRETCH, column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import ElidedLabel, Label, counted
+from ftedit.gui.widgets.text import ElidedLabel, Label
 from ftedit.model.draft import Draft
 from ftedit.model.network import Edge
 from ftedit.model.values import Learned
 from ftedit.reports.tables.network import evidence_text, reliability_text, support_text
+from ftedit.wording import counted
 
 
 class NetworkEditor(LiveView):

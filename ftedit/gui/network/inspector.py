@@ -9,12 +9,13 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, form, holder, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.learning.comparison import compare_edges
 from ftedit.model.draft import updated
 from ftedit.model.network import Network, NetworkNode
 from ftedit.reports.tables.network import comparison_lines, edge_text, origin_text
+from ftedit.wording import counted
 
 _HINT = (
     "Double-click a state to take it as known. Drag from one node to another to add an edge; "

@@ -10,7 +10,7 @@ from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.messages import show_message
-from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.model.cases import Slot, with_slot
 from ftedit.model.elements import EventKind
 from ftedit.model.learned import learned_probability
@@ -19,6 +19,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.values import Learned
 from ftedit.results.numbers import format_probability
+from ftedit.wording import counted, sentence
 
 _TITLE = "Link to a Learned Node"
 _NO_NETWORK = (

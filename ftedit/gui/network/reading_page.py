@@ -13,7 +13,7 @@ from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, row
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
-from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.learning.log import Survey
 from ftedit.learning.reading import (
     ANY_COLUMN,
@@ -26,6 +26,7 @@ from ftedit.learning.reading import (
     why_left_out,
 )
 from ftedit.learning.states import Meaning, usual_meaning, word_key
+from ftedit.wording import counted, sentence
 
 _MEANINGS = {
     None: "What does it mean?",

@@ -9,11 +9,12 @@ from ftedit.errors import InputError
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, row, tool_button
-from ftedit.gui.widgets.text import Label, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.learning.fitting import Search
 from ftedit.learning.k2 import check_constraints
 from ftedit.model.network import Edge
 from ftedit.reports.tables.network import edge_text
+from ftedit.wording import sentence
 
 _ORDER_HINT = "A column can have only those above it as parents, so put causes before effects."
 

@@ -14,10 +14,11 @@ from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.file_dialogs import choose_to_save
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.messages import ask
-from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.widgets.text import Label
 from ftedit.learning.simulation import TreeSimulation
 from ftedit.model.record import Id
 from ftedit.model.structure import top_gates
+from ftedit.wording import counted
 from ftedit.worker.learning import SIMULATE
 
 _TITLE = "Generate Observations"

@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject, Signal
 from ftedit.errors import FteditError
 from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.shell import Shell
-from ftedit.gui.widgets.text import sentence
 from ftedit.learning.fitting import check_edges
 from ftedit.model.draft import Draft
 from ftedit.model.network import Edge, Network
 from ftedit.model.record import Id
 from ftedit.results.learning import Assessment
+from ftedit.wording import sentence
 from ftedit.worker.learning import ASSESS, SET_EDGES
 
 

@@ -16,10 +16,10 @@ from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, row
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
-from ftedit.gui.widgets.text import counted
 from ftedit.gui.window.places import sheets_showing
 from ftedit.model.checks import Problem, Severity
 from ftedit.model.record import Id
+from ftedit.wording import counted
 
 if TYPE_CHECKING:
     from ftedit.gui.window.main_window import MainWindow

@@ -3,8 +3,8 @@
 from ftedit.gui.session import Session, Status
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import counted
 from ftedit.results.request import Part
+from ftedit.wording import counted
 
 # Most results come sooner than this, so greying at once would flicker and slow the edit down.
 _GREY_AFTER_MS = 120

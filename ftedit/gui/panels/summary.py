@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QHeaderView
 from ftedit.drawing.plots.charts import bar_chart
 from ftedit.drawing.plots.plot import Plot
 from ftedit.drawing.plots.values import comparison_plot, outcome_plot
-from ftedit.formats.loaded import listed
 from ftedit.gui.panels.result_view import ResultView, is_bare, why_absent
 from ftedit.gui.panels.selecting import select_elements
 from ftedit.gui.session import Status
@@ -19,7 +18,7 @@ from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import STRETCH, column, holder, row, scrolling, tool_button
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
-from ftedit.gui.widgets.text import ElidedLabel, Label, counted, sentence
+from ftedit.gui.widgets.text import ElidedLabel, Label
 from ftedit.gui.wording import key_to_names
 from ftedit.model.structure import nodes_by_name
 from ftedit.reports.findings import analysis_warnings
@@ -29,6 +28,7 @@ from ftedit.results.analysis import Analysis, EndStateOutcome
 from ftedit.results.numbers import format_outcome
 from ftedit.results.outcome import ValueKind
 from ftedit.results.request import Part
+from ftedit.wording import counted, listed, sentence
 
 _READING = {
     ValueKind.CRISP: "probability",

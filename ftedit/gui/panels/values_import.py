@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialog
 
-from ftedit.formats.loaded import listed
 from ftedit.formats.values_table import (
     FieldChange,
     RowOutcome,
@@ -23,9 +22,10 @@ from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.table import Column, RowsModel, TableView
-from ftedit.gui.widgets.text import Label, counted
+from ftedit.gui.widgets.text import Label
 from ftedit.model.cases import case_name
 from ftedit.model.project import Project
+from ftedit.wording import counted, listed
 
 _FILTERS = ["Tables (*.csv *.tsv *.txt *.xlsx)", "All files (*)"]
 _EFFECTS = {Status.UNMATCHED: "▲ No match", Status.CHANGED: "Changes", Status.UNCHANGED: "Same"}

@@ -13,7 +13,7 @@ from ftedit.gui.widgets.buttons import accept_button, dialog_buttons
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.layouts import STRETCH, column, form
 from ftedit.gui.widgets.number_field import exact_text
-from ftedit.gui.widgets.text import Label, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.evaluation import Evaluator
 from ftedit.model.expressions import (
@@ -28,6 +28,7 @@ from ftedit.model.expressions import (
 )
 from ftedit.results.descriptions import describe_expression
 from ftedit.results.numbers import format_number
+from ftedit.wording import sentence
 
 # Each kind's arguments in order, and how to read them.
 _KINDS: dict[type[Distribution], tuple[tuple[str, ...], str]] = {

@@ -28,11 +28,12 @@ from ftedit.gui.values.text import names_its_kind, parse_value
 from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.layouts import STRETCH, column, holder, row
 from ftedit.gui.widgets.plot_view import PlotView
-from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text import Label, describe
 from ftedit.gui.widgets.text_field import ENTER_KEYS, commit_typing, has_focus_within
 from ftedit.model.value_ranges import point_value, value_problem
 from ftedit.model.values import FuzzyNumber, Masses, Probability, Value
 from ftedit.results.descriptions import brief_value
+from ftedit.wording import sentence
 
 _CRISP, _DST, _FUZZY = range(3)
 _KINDS = {

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QToolButton
 
 from ftedit.gui.shell import Shell
 from ftedit.gui.widgets.layouts import tool_button
-from ftedit.gui.widgets.table import Column, RowsModel, TableView, natural_key
+from ftedit.gui.widgets.table import Column, RowsModel, TableView
 from ftedit.reports.table import Cell, Table, cell_text, numeric_columns
 from ftedit.results.outcome import Outcome
+from ftedit.wording import natural_key
 
 _WIDEST = 44  # characters
 _PADDING = 16  # pixels

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -27,6 +26,7 @@ from ftedit.formats.tables import protect_text
 from ftedit.gui.theme import Tone, colour
 from ftedit.gui.widgets.table_style import table_style
 from ftedit.gui.widgets.text import tooltip
+from ftedit.wording import natural_key
 
 R = TypeVar("R")
 Index = QModelIndex | QPersistentModelIndex
@@ -133,12 +133,6 @@ _ANSWERS: dict[int, Callable[[RowsModel[Any], Column[Any], Any], Any]] = {
     _Role.ForegroundRole: lambda model, *_: colour(Tone.MUTED) if model.stale else None,
     COPY_ROLE: lambda _, column, row: _to_copy(column, row),
 }
-
-
-def natural_key(text: str) -> list[tuple[str, int, str]]:
-    """Puts E2 before E10."""
-    parts = re.findall(r"([^0-9]*)0*([0-9]*)", text.casefold())
-    return [(letters, len(digits), digits) for letters, digits in parts]
 
 
 def copy_cells(cells: Iterable[Iterable[str]]) -> None:

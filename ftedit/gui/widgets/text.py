@@ -33,15 +33,6 @@ def with_mnemonic(label: str, neighbours: Iterable[str]) -> str:
     return label if place is None else f"{label[:place]}&{label[place:]}"
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def sentence(phrase: str) -> str:
-    phrase = phrase[:1].upper() + phrase[1:]
-    return phrase if phrase.endswith((".", "?", "!")) or not phrase else f"{phrase}."
-
-
 class Label(QLabel):
     """Plain text, in a tone that follows the theme."""
 

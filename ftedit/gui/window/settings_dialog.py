@@ -10,10 +10,11 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.buttons import dialog_buttons
 from ftedit.gui.widgets.layouts import column, form
 from ftedit.gui.widgets.number_field import NumberField, exact_text
-from ftedit.gui.widgets.text import Label, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.cases import find_case
 from ftedit.model.project import Settings
+from ftedit.wording import sentence
 
 
 class SettingsDialog(QDialog):

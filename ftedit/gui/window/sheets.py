@@ -8,10 +8,11 @@ from ftedit.gui.document import Document, sheets
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.layouts import column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import counted, literal, tooltip
+from ftedit.gui.widgets.text import literal, tooltip
 from ftedit.gui.window.switcher import Switcher
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.wording import counted
 
 _MOST_TABS = 12
 _TAB_WIDTH = 180

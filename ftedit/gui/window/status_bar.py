@@ -9,11 +9,12 @@ from ftedit.gui.jobs import BackgroundJob
 from ftedit.gui.session import Session, Status
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.layouts import row, tool_button
-from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.gui.widgets.text import ElidedLabel
 from ftedit.gui.wording import single_points
 from ftedit.results.analysis import Analysis
 from ftedit.results.numbers import format_outcome
 from ftedit.results.request import Part
+from ftedit.wording import counted
 
 _QUICK_MS = 250  # work that ends sooner shows no progress bar, which would only flicker
 _NOTICE_MS = 8000

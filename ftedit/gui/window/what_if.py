@@ -4,13 +4,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from ftedit.formats.loaded import listed
 from ftedit.gui.shell import Shell
 from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.layouts import column
 from ftedit.model.event_tree_structure import find_end_state
 from ftedit.model.record import Id
+from ftedit.wording import listed
 
 _UNTOUCHED = "The model, comparisons and exports are not affected."
 

@@ -17,6 +17,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import point_value, value_problem
 from ftedit.model.values import Crisp, FuzzyNumber, Masses
+from ftedit.wording import sentence
 
 SCREENING_BETA = 0.1
 
@@ -87,7 +88,7 @@ def _check_members(group: CommonCauseGroup, project: Project) -> None:
     if len(group.members) < 2:
         raise EditRefused("A common-cause group needs two or more events.")
     if problem := membership_problem(group, project):
-        raise EditRefused(f"{problem[0].upper()}{problem[1:]}.")
+        raise EditRefused(sentence(problem))
     for event in map(project.events.__getitem__, group.members):
         if isinstance(event.value, Masses | FuzzyNumber):
             raise EditRefused(f"A common-cause group takes crisp values; “{event.name}” has none.")

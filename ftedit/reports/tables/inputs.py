@@ -8,6 +8,7 @@ from ftedit.model.project import Case, Project
 from ftedit.model.record import Id
 from ftedit.reports.table import Cell, Table, cell_text
 from ftedit.results.descriptions import brief_value, describe_expression, describe_value
+from ftedit.wording import counted
 
 
 def settings_table(project: Project, case_id: Id | None, source: str) -> Table:
@@ -35,7 +36,7 @@ def case_summary(case: Case) -> str:
     """What it changes, in a line."""
     count = len(overrides(case))
     parts = [case.description.rstrip(".")]
-    parts.append(f"{count:,} {'override' if count == 1 else 'overrides'}" if count else "")
+    parts.append(counted(count, "override") if count else "")
     for name, all_off, off in (
         ("rules", case.all_rules_off, case.rules_off),
         ("false alarms", case.all_false_alarms_off, case.false_alarms_off),

@@ -11,7 +11,6 @@ from ftedit.gui.canvas.canvas import Canvas
 from ftedit.gui.canvas.commands.edit import delete
 from ftedit.gui.canvas.commands.registry import Registry, any_figure, any_node
 from ftedit.gui.widgets.messages import ask
-from ftedit.gui.widgets.text import counted
 from ftedit.model.editing import fragments
 from ftedit.model.editing.nodes import is_untouched
 from ftedit.model.editing.placement import Appearance
@@ -20,6 +19,7 @@ from ftedit.model.elements import Gate
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import linked_nodes
+from ftedit.wording import counted
 
 FRAGMENT_TYPE = "application/x-ftedit-fragment"
 _ORIGIN_TYPE = "application/x-ftedit-origin"

@@ -9,12 +9,12 @@ from ftedit.errors import EditRefused
 from ftedit.gui.canvas.canvas import Canvas
 from ftedit.gui.canvas.commands.registry import Registry
 from ftedit.gui.canvas.editing_view import takes_inputs
-from ftedit.gui.widgets.text import counted
 from ftedit.model.draft import updated
 from ftedit.model.editing import pages
 from ftedit.model.editing.paging import divide_page
 from ftedit.model.editing.placement import Appearance, placement
 from ftedit.model.record import Id
+from ftedit.wording import counted
 
 
 def register(commands: Registry) -> None:

@@ -11,7 +11,7 @@ from ftedit.gui.values.editor import ValueEditor
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.layouts import column, holder, row
-from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text import Label, describe
 from ftedit.model.editing.event_trees import branches
 from ftedit.model.event_tree_structure import forks, takes_remainder
 from ftedit.model.event_trees import Branch, EventTree
@@ -22,6 +22,7 @@ from ftedit.model.value_ranges import SUM_TOLERANCE
 from ftedit.model.values import Value
 from ftedit.results.descriptions import brief_value
 from ftedit.results.numbers import format_probability
+from ftedit.wording import sentence
 
 
 class BranchInspector(PartInspector[Branch]):

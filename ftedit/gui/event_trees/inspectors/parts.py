@@ -12,7 +12,7 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.completion import add_completion
 from ftedit.gui.widgets.layouts import STRETCH, row
-from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.editing.event_trees import columns, end_states, trees
 from ftedit.model.event_tree_structure import TreePart, parts, tree_holding
@@ -21,6 +21,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.results.branches import frequency_text
 from ftedit.results.numbers import format_outcome
+from ftedit.wording import counted, sentence
 
 P = TypeVar("P", bound=TreePart)
 

@@ -19,13 +19,14 @@ from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import column, holder, row
 from ftedit.gui.widgets.long_table import LongTable
 from ftedit.gui.widgets.table import Column, copy_cells
-from ftedit.gui.widgets.text import ElidedLabel, counted, sentence
+from ftedit.gui.widgets.text import ElidedLabel
 from ftedit.gui.wording import single_points
 from ftedit.reports.table import Share, cell_text
 from ftedit.reports.tables.cut_sets import events_text
 from ftedit.results.cut_sets import Cause, CutSet, CutSetPage, CutSetSorting, CutSetSummary
 from ftedit.results.numbers import UNDEFINED, format_probability
 from ftedit.results.request import Part
+from ftedit.wording import counted, sentence
 
 _ORDER, _PROBABILITY, _SHARE, _DESCRIPTION = 1, 2, 3, 5
 _UP, _DOWN = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder

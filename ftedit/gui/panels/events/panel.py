@@ -10,9 +10,10 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.empty_state import EmptyState
 from ftedit.gui.widgets.layouts import column, row, tool_button
 from ftedit.gui.widgets.live_view import LiveView
-from ftedit.gui.widgets.text import ElidedLabel, counted
+from ftedit.gui.widgets.text import ElidedLabel
 from ftedit.gui.wording import matches, value_scope
 from ftedit.model.record import Id
+from ftedit.wording import counted
 
 
 class EventsPanel(LiveView):

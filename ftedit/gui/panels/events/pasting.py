@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from ftedit.errors import EditRefused
-from ftedit.formats.loaded import listed
 from ftedit.formats.tables.clipboard import Block
 from ftedit.formats.values_table.columns import is_heading
 from ftedit.gui.panels.events.fields import CellEdit, Field
-from ftedit.gui.widgets.text import counted
 from ftedit.model.project import Project
 from ftedit.model.record import Id
+from ftedit.wording import counted, listed
 
 FIELDS = list(Field)
 

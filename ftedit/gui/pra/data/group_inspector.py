@@ -19,7 +19,7 @@ from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.choice_box import ChoiceBox
 from ftedit.gui.widgets.chooser import Choice, Chooser
 from ftedit.gui.widgets.layouts import STRETCH, row, tool_button
-from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.model.cases import Slot, with_slot
 from ftedit.model.common_cause import CommonCauseGroup
 from ftedit.model.common_cause_models import MODEL_TITLES, factor_names
@@ -33,6 +33,7 @@ from ftedit.model.record import Id
 from ftedit.model.structure import grouped_events
 from ftedit.model.values import Value
 from ftedit.results.descriptions import brief_value
+from ftedit.wording import counted, sentence
 
 _BLANK_TOTAL = "Leave it blank to use the members’ own value."
 _GIVEN_TOTAL = "This is used in place of the members’ own values."

@@ -20,7 +20,7 @@ from ftedit.gui.widgets.file_dialogs import choose_to_open
 from ftedit.gui.widgets.layouts import STRETCH, column, row
 from ftedit.gui.widgets.messages import ask
 from ftedit.gui.widgets.result_table import ResultTable
-from ftedit.gui.widgets.text import Label, counted, sentence
+from ftedit.gui.widgets.text import Label
 from ftedit.gui.widgets.text_field import ENTER_KEYS
 from ftedit.model.cases import Slot, case_name, set_slot
 from ftedit.model.draft import Draft
@@ -32,6 +32,7 @@ from ftedit.model.values import Crisp
 from ftedit.reports.table import Table
 from ftedit.reports.tables.studies import outage_table
 from ftedit.results.descriptions import brief_value
+from ftedit.wording import counted, sentence
 
 _TITLE = "Import Outage Log"
 _FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"

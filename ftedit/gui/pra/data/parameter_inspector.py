@@ -12,7 +12,7 @@ from ftedit.gui.values.expression_field import ExpressionField
 from ftedit.gui.widgets.banner import Banner
 from ftedit.gui.widgets.buttons import push_button
 from ftedit.gui.widgets.layouts import STRETCH, row
-from ftedit.gui.widgets.text import Label, counted, tooltip
+from ftedit.gui.widgets.text import Label, tooltip
 from ftedit.gui.widgets.text_field import TextField
 from ftedit.model.cases import apply_case
 from ftedit.model.draft import updated
@@ -22,6 +22,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.value_ranges import expression_problem
 from ftedit.results.descriptions import describe_expression
+from ftedit.wording import counted
 
 
 class ParameterInspector(ElementInspector[Parameter]):

@@ -20,6 +20,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.reports.table import Cell, Table
 from ftedit.results.descriptions import INVALID, describe_expression
+from ftedit.wording import listed_bare
 
 _EMPTY = (
     "A parameter is a named number, such as one failure rate for all servers. Make one here and "
@@ -50,13 +51,13 @@ class ParametersPage(Listing):
         uses, evaluator = parameter_uses(self.document.project), Evaluator(project)
         rows: list[tuple[Cell, ...]] = []
         for key, each in project.parameters.items():
-            names = [use_name(project, use) for use in uses[key][:_NAMED_USES]]
-            more = f" and {len(uses[key]) - _NAMED_USES} more" * (len(uses[key]) > _NAMED_USES)
             given = (
                 "" if isinstance(each.value, float) else describe_expression(each.value, project)
             )
             given = f"◆ in this case {given}" if case and key in case.parameters else given
-            used = ", ".join(names) + more or "nothing"
+            used = (
+                listed_bare((use_name(project, use) for use in uses[key]), _NAMED_USES) or "nothing"
+            )
             number = _number(each, evaluator)
             rows.append((each.name, number, each.unit, given, used, each.description))
         headers = ("Name", "Value", "Unit", "Given as", "Used by", "Description")

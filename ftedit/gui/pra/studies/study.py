@@ -16,9 +16,10 @@ from ftedit.gui.widgets.layouts import STRETCH, column, form, holder, row
 from ftedit.gui.widgets.live_view import LiveView
 from ftedit.gui.widgets.plot_view import PlotView
 from ftedit.gui.widgets.result_table import ResultTable
-from ftedit.gui.widgets.text import ElidedLabel, Label, sentence
+from ftedit.gui.widgets.text import ElidedLabel, Label
 from ftedit.model.cases import case_name
 from ftedit.model.record import Record
+from ftedit.wording import sentence
 from ftedit.worker.messages import Task
 
 R = TypeVar("R")

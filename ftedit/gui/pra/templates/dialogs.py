@@ -5,7 +5,6 @@ from itertools import islice
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QSpinBox
 
 from ftedit.errors import FteditError
-from ftedit.formats.loaded import listed
 from ftedit.gui.canvas.tree_view import TreeView
 from ftedit.gui.pra.templates import library
 from ftedit.gui.shell import Shell
@@ -13,13 +12,14 @@ from ftedit.gui.theme import Tone
 from ftedit.gui.widgets.buttons import dialog_buttons, push_button
 from ftedit.gui.widgets.layouts import STRETCH, column, form, row
 from ftedit.gui.widgets.messages import ask
-from ftedit.gui.widgets.text import Label, describe, sentence
+from ftedit.gui.widgets.text import Label, describe
 from ftedit.gui.widgets.text_field import ParagraphField
 from ftedit.model.editing.fragments import fragment_roots
 from ftedit.model.editing.pages import title_for
 from ftedit.model.editing.placement import find_page
 from ftedit.model.editing.templates import free_prefix, insert_copies, make_template, prefixes
 from ftedit.model.record import Id
+from ftedit.wording import listed, sentence
 
 _MOST_COPIES = 50
 
