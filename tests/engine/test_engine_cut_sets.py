@@ -47,7 +47,6 @@ def test_filters(seed):
     assert listed(found.of_order(2, 3)) == {each for each in expected if 2 <= len(each) <= 3}
     assert listed(found.of_order(3, None)) == {each for each in expected if len(each) >= 3}
     assert listed(found.holding_all(some)) == {each for each in expected if some <= set(each)}
-    assert listed(found.holding_any(some)) == {each for each in expected if some & set(each)}
     assert listed(found.within(most)) == {each for each in expected if set(each) <= most}
     asked = [*expected, (), *itertools.combinations(range(10), 2)]
     assert found.contains(asked) == [each in expected for each in asked]

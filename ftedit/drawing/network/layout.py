@@ -89,7 +89,8 @@ class _Stacks:
         for chain in chains:
             for a, b in pairwise(chain):
                 self._right.setdefault(a, {})[b] = self._left.setdefault(b, {})[a] = None
-        for item in {**column, **self._left}:
+        items: list[_Item] = [*column, *self._left]
+        for item in dict.fromkeys(items):
             self._stacks[column[item] if isinstance(item, str) else item[1]].append(item)
         self._middle: dict[_Item, float] = {}
         for stack in self._stacks:

@@ -107,9 +107,6 @@ class CutSets:
         marked = self._marked(variables)
         return self._select(marked, int(marked.sum()), MANY, budget)
 
-    def holding_any(self, variables: Iterable[int], budget: Budget | None = None) -> "CutSets":
-        return self._select(self._marked(variables), 1, MANY, budget)
-
     def within(self, variables: Iterable[int], budget: Budget | None = None) -> "CutSets":
         """The sets that hold no other variable."""
         return self._select(1 - self._marked(variables), 0, 0, budget)
