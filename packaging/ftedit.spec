@@ -6,7 +6,7 @@ ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from ftedit import __version__
 
-# Commands, features and worker tasks are imported by name, where PyInstaller cannot see them.
+# Commands and worker tasks are imported by name, where PyInstaller cannot see them.
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in (ROOT / "ftedit").rglob("*.py")
