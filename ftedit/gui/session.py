@@ -18,6 +18,7 @@ from ftedit.worker.client import Worker, WorkerDied
 from ftedit.worker.messages import Task
 from ftedit.worker.tasks import ANALYZE, CUT_SET_PAGE
 
+_NODES_PER_MS = 400
 _RESTARTS = 2  # a model that kills the worker every time must not do so for ever
 
 
@@ -52,7 +53,9 @@ class Session(QObject):
         self._deaths = 0
         # Zero delay: the several signals of one edit start one analysis.
         self._timer = QTimer(self, singleShot=True, interval=0)
-        self._timer.timeout.connect(self._start)
+        self._timer.timeout.connect(self._start_after_redraw)
+        self._redrawing = QTimer(self, singleShot=True)
+        self._redrawing.timeout.connect(self._start)
         document.was_reset.connect(self._forget)
         document.changed.connect(self._follow)
         document.case_changed.connect(self.recompute)
@@ -127,6 +130,7 @@ class Session(QObject):
 
     def _stop(self) -> None:
         self._timer.stop()
+        self._redrawing.stop()
         job, self._job = self._job, None
         if job:
             job.cancel()
@@ -137,6 +141,11 @@ class Session(QObject):
         self._current = frozenset()
         self._set_status(Status.WORKING)
         self.results_changed.emit()
+
+    def _start_after_redraw(self) -> None:
+        """Packing a large model for the worker holds the interpreter, so the drawing goes first."""
+        project = self.document.project
+        self._redrawing.start((len(project.gates) + len(project.events)) // _NODES_PER_MS)
 
     def _start(self) -> None:
         self._run += 1

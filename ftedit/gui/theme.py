@@ -109,4 +109,4 @@ def _apply() -> None:
     QApplication.setPalette(palette)
     for widgets, outline in _DARK_OUTLINES.items() if dark else ():
         palette.setColor(_Role.Window, QColor(outline))
-        QApplication.setPalette(palette, widgets)
+        QApplication.setPalette(palette, widgets)  # type: ignore[arg-type]

@@ -27,8 +27,10 @@ class Change:
             if before is after or before == after:
                 continue
             if isinstance(before, dict):
-                pairs = ((key, before.get(key), after.get(key)) for key in before | after)
-                elements[name] = {key: (a, b) for key, a, b in pairs if a is not b and a != b}
+                touched = [key for key, each in after.items() if before.get(key) is not each]
+                touched += before.keys() - after.keys()
+                pairs = ((key, before.get(key), after.get(key)) for key in touched)
+                elements[name] = {key: (a, b) for key, a, b in pairs if a != b}
             else:
                 fields[name] = (before, after)
         return cls(fields, elements)

@@ -59,7 +59,7 @@ def _sweep(draft: Draft, starts: Iterable[Id], spared: Collection[Id]) -> None:
     pending = list(starts)
     if not pending:
         return
-    uses = Counter(node for gate in draft.gates.values() for node in gate.inputs)
+    uses = Counter([node for gate in draft.gates.values() for node in gate.inputs])
     gone: set[Id] = set()
     while pending:
         node = pending.pop()
