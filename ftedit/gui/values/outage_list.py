@@ -1,13 +1,15 @@
 """Planned outages, one a line."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
+from ftedit.errors import InputError
 from ftedit.formats.durations import outage_text, parse_outage
 from ftedit.gui.values.pages import Incomplete
 from ftedit.gui.widgets.layouts import column
 from ftedit.gui.widgets.text import tooltip
-from ftedit.gui.widgets.text_field import TextField
+from ftedit.gui.widgets.text_field import ENTER_KEYS, TextField
 from ftedit.model.values import Outage
 
 _TIP = "Like “10 min a month” or “Patching: 2 h every 6 weeks”. Empty a line to remove it."
@@ -40,6 +42,20 @@ class OutageList(QWidget):
         if not texts:
             raise Incomplete("Enter an outage, such as “1 h every quarter”.")
         return tuple(self._given.get(text) or parse_outage(text) for text in texts)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter goes on to the next line, as in any list. On the empty one it ends the typing."""
+        filled = [n for n, line in enumerate(self._lines) if line.hasFocus() and line.text()]
+        if event.key() in ENTER_KEYS and filled and self._is_valid():
+            self._lines[filled[0] + 1].setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    def _is_valid(self) -> bool:
+        try:
+            return bool(self.outages())
+        except InputError:
+            return False
 
     def _show_lines(self, count: int) -> None:
         while len(self._lines) < count:

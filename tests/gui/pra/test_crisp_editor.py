@@ -37,6 +37,7 @@ SHARED = ParameterRef(1)
         ("Periodically tested", "1e-5\t\t30 days\n", 1.199280288e-3),
         ("Weibull", "20 000\t1,5\n", 0.251643095),
         ("Planned outages", "1 h every quarter\t3 h a year\t10 min a month\n", 1.027397e-3),
+        ("Planned outages", "3 h a year\n5 min a quarter\n\n", 3.805175e-4),
     ],
 )
 def test_a_failure_model_is_typed_in(engineer, user, model, typed, expected):
