@@ -35,7 +35,7 @@ def tornado_plot(tornado: Tornado, *, title: str = "", limit: int = 12) -> Plot:
 def sweep_plot(sweep: Sweep, *, title: str = "") -> Plot:
     lower = [outcome.lower for outcome in sweep.outcomes]
     upper = [outcome.upper for outcome in sweep.outcomes]
-    log_x = _spans_decades(sweep.inputs)
+    log_x = _is_geometric(sweep.inputs)
     shown = sweep.current is not None and (sweep.current > 0 or not log_x)
     return charts.line_plot(
         sweep.inputs,
@@ -51,6 +51,14 @@ def sweep_plot(sweep: Sweep, *, title: str = "") -> Plot:
 
 def _band(lower: Sequence[float], upper: Sequence[float]) -> dict[str, Sequence[float]]:
     return {"Top value": upper} if lower == upper else {"Upper": upper, "Lower": lower}
+
+
+def _is_geometric(values: Sequence[float]) -> bool:
+    """The axis follows the spacing, so that the points lie evenly along it."""
+    if len(values) < 3 or min(values) <= 0:
+        return False
+    middle = len(values) // 2
+    return values[middle] - values[0] < 0.9 * (values[-1] - values[0]) * middle / (len(values) - 1)
 
 
 def _spans_decades(values: Sequence[float]) -> bool:

@@ -4,6 +4,7 @@ import pytest
 
 from ftedit.formats import load
 from ftedit.locations import resource_path
+from ftedit.model.cases import Slot
 from ftedit.model.draft import updated
 from ftedit.model.elements import GateKind
 from ftedit.model.expressions import Normal, Uniform
@@ -55,6 +56,13 @@ def test_a_row_of_the_tornado_leads_to_its_sweep(engineer, user, tmp_path, monke
     engineer.click_row(tornado.table, 0, double=True)
     sweep = engineer.finished(engineer.page("Sweep"))
     assert (sweep.result.name, sweep.result.inputs[::10]) == ("B", (0.001, 0.01, 0.1))
+    user.fill("To", "0.02\n")
+    assert engineer.finished(sweep).plot.plot.x.log
+    user.fill("To", "0.9\n")
+    user.find("Logarithmic").click()
+    assert not engineer.finished(sweep).plot.plot.x.log
+    sweep.vary(Slot(engineer.node("B").id))
+    engineer.finished(sweep)
     monkeypatch.setattr("ftedit.gui.export.tables.choose_to_save", lambda *_: tmp_path / "s.csv")
     user.answer(lambda dialog: dialog.accept())
     user.click("Export Sweep")
