@@ -93,9 +93,9 @@ def outage_table(statistics: Sequence[OutageStatistics]) -> Table:
         (s.component, s.outages, *cells(s.rate), *cells(s.repair_time), *cells(s.unavailability))
         for s in statistics
     ]
-    first = statistics[0]
+    first, merged = statistics[0], sum(each.merged for each in statistics)
     note = (
         f"Observed for {first.observed_hours:,.1f} h; {first.confidence * 100:g}% confidence "
-        f"intervals; overlapping rows merged: {sum(s.merged for s in statistics):,}."
+        f"intervals; {merged:,} overlapping {'row' if merged == 1 else 'rows'} merged."
     )
     return Table("Outages", headers, rows, [note])
