@@ -23,7 +23,17 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
 
-WITHOUT_QT = {"analyze", "compare", "examples", "learn", "-h", "--help", "--version"}
+WITHOUT_QT = {
+    "analyze",
+    "compare",
+    "examples",
+    "learn",
+    "outages",
+    "simulate",
+    "-h",
+    "--help",
+    "--version",
+}
 WITHOUT_WINDOW = {"test", "check", "python", "export", "self-test"}
 EXTRAS = {"test": "dev", "check": "dev", "python": "dev", "bundle": "bundle"}
 COMPILE_ENGINE = """
@@ -37,8 +47,9 @@ if engine.needs_compiling():
 
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
-    if command not in WITHOUT_QT:
-        system_libraries.provide_for_qt(window=command not in WITHOUT_WINDOW)
+    system_libraries.provide(
+        qt=command not in WITHOUT_QT, window=command not in WITHOUT_WINDOW, venv=not PYTHON.exists()
+    )
     prepare_environment(EXTRAS.get(command, ""))
     if command == "check":
         return check()
@@ -60,7 +71,6 @@ def prepare_environment(extra: str) -> None:
         return
     print(f"Setting up {ENVIRONMENT}. This happens once.", file=sys.stderr, flush=True)
     if not (PYTHON.exists() and quietly(PYTHON, "-m", "pip", "--version")):
-        system_libraries.provide_venv_module()
         shutil.rmtree(ENVIRONMENT, ignore_errors=True)
         must(sys.executable, "-m", "venv", ENVIRONMENT)
     project = f"{ROOT}[{extra}]" if extra else ROOT

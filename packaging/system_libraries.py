@@ -1,4 +1,4 @@
-"""What Qt's wheels expect a Linux system to have: installed when root, otherwise asked for."""
+"""What Qt's wheels and pip expect of a Linux system: installed when root, otherwise asked for."""
 
 from __future__ import annotations
 
@@ -45,10 +45,11 @@ INSTALL = {
 }
 
 
-def provide_for_qt(window: bool) -> None:
+def provide(qt: bool, window: bool, venv: bool) -> None:
+    """All in one go, so that a user who is not root gets one line to run."""
     if sys.platform != "linux":
         return
-    libraries = {**ALWAYS, **FOR_A_WINDOW} if window else ALWAYS
+    libraries = {**ALWAYS, **(FOR_A_WINDOW if window else {})} if qt else {}
     missing = {name: packages for name, packages in libraries.items() if not _loads(name)}
     manager = next((name for name in INSTALL if shutil.which(name)), None)
     if manager is None:
@@ -59,13 +60,12 @@ def provide_for_qt(window: bool) -> None:
         {"apt-get": debian, "pacman": arch}.get(manager, f"{name}()(64bit)")
         for name, (debian, arch) in missing.items()
     ]
-    _install(manager, packages if _has_font() else [*packages, FONT[manager]])
-
-
-def provide_venv_module() -> None:
-    """Debian and Ubuntu ship Python without the part that puts pip into an environment."""
-    if importlib.util.find_spec("ensurepip") is None and shutil.which("apt-get"):
-        _install("apt-get", [f"python3.{sys.version_info.minor}-venv"])
+    if qt and not _has_font():
+        packages.append(FONT[manager])
+    # Debian and Ubuntu ship Python without the part that puts pip into an environment.
+    if venv and manager == "apt-get" and importlib.util.find_spec("ensurepip") is None:
+        packages.append(f"python3.{sys.version_info.minor}-venv")
+    _install(manager, packages)
 
 
 def _loads(library: str) -> bool:
