@@ -84,7 +84,6 @@ class ComparisonPanel(LiveView):
                 _TOO_FEW if len(offered) < 2 else "Tick two or more under “Compare”."
             )
         else:
-            self.empty.set_message("")
             self.live.start(list(chosen.values()), list(chosen).index(self._baseline.choice))
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -174,7 +173,9 @@ class ComparisonPanel(LiveView):
         warnings = tables.comparison_warnings(live.result) if live.result else []
         notes = [] if table is None else ["Nothing differs."] * (not table.rows) + [*table.notes]
         about = "Out of date" if live.stale else "\n".join([*warnings[:5], *notes])
-        self.note.setText(live.message or (about if live.result else ""))
+        self.note.setText((live.message or about) if live.result else "")
+        if live.result or live.message:
+            self.empty.set_message("" if live.result else live.message)
         self.note.set_tone(Tone.WARNING if warnings and live.current else Tone.MUTED)
         self._stop.setVisible(live.running)
         self._again.setVisible(bool(live.message) and not live.running)

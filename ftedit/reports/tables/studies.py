@@ -9,6 +9,7 @@ from ftedit.results.mission import TimeCurve
 from ftedit.results.numbers import UNDEFINED, format_number, format_outcome
 from ftedit.results.screening import Screening
 from ftedit.results.sensitivity import Sweep, Tornado, Uncertainty
+from ftedit.wording import counted
 
 
 def time_curve_table(curve: TimeCurve) -> Table:
@@ -96,6 +97,6 @@ def outage_table(statistics: Sequence[OutageStatistics]) -> Table:
     first, merged = statistics[0], sum(each.merged for each in statistics)
     note = (
         f"Observed for {first.observed_hours:,.1f} h; {first.confidence * 100:g}% confidence "
-        f"intervals; {merged:,} overlapping {'row' if merged == 1 else 'rows'} merged."
+        f"intervals; {counted(merged, 'overlapping row')} merged."
     )
     return Table("Outages", headers, rows, [note])

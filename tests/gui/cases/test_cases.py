@@ -145,7 +145,9 @@ def test_rules_are_switched_off_together_or_singly(user):
 def test_the_comparison_follows_its_choices_and_is_never_saved_stale(user):
     user.load(NETWORK)
     panel = user.panel("Comparison")
+    assert bool(panel.empty.message) == (panel.live.result is None)
     compared(user, panel)
+    assert not panel.empty.message
     assert panel.table.model().index(2, 2).data() == "[0.9252, 0.9368]"
     assert len(panel.plot.plot.y.categories) == 6
     assert all(column.numeric for column in panel.table.model().columns[2:])
