@@ -1,20 +1,32 @@
 """Names, counts and phrases as they read in any message, table or drawing."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+
+def in_a_sentence(items: Sequence[str]) -> str:
+    """A, B and C."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def listed(names: Iterable[str], most: int = 5) -> str:
-    """“A”, “B” and 12 more."""
-    return listed_bare((f"“{name}”" for name in names), most)
+    """“A”, “B” and “C”; past `most` names, “A”, “B” and 12 more."""
+    return in_a_sentence(_cut_short([f"“{name}”" for name in names], most))
 
 
-def listed_bare(items: Iterable[str], most: int = 5) -> str:
-    """A, B and 12 more."""
-    shown = list(items)
-    if len(shown) > most:
-        shown[most:] = [f"{len(shown) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+def listed_bare(names: Iterable[str], most: int = 5) -> str:
+    """As `listed` without quotation marks. The count of the rest is one of the `most`."""
+    items = list(names)
+    return in_a_sentence(items if len(items) <= most else _cut_short(items, most - 1))
+
+
+def with_commas(items: Sequence[str], most: int) -> str:
+    """A, B, C; past `most` items, A, B and 12 more."""
+    return ", ".join(items) if len(items) <= most else in_a_sentence(_cut_short(items, most))
+
+
+def _cut_short(items: Sequence[str], most: int) -> Sequence[str]:
+    return items if len(items) <= most else [*items[:most], f"{len(items) - most:,} more"]
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

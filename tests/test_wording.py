@@ -1,9 +1,11 @@
-from ftedit.wording import counted, listed, listed_bare, natural_key, sentence
+from ftedit.wording import counted, listed, listed_bare, natural_key, sentence, with_commas
 
 
 def test_a_list_reads_as_in_a_sentence_and_counts_what_it_leaves_out():
     assert [listed_bare("ABC"[:n]) for n in range(4)] == ["", "A", "A and B", "A, B and C"]
     assert listed(map(str, range(1002)), 2) == "“0”, “1” and 1,000 more"
+    assert [listed_bare("ABCD", most) for most in (3, 4)] == ["A, B and 2 more", "A, B, C and D"]
+    assert [with_commas("ABC", most) for most in (2, 3)] == ["A, B and 1 more", "A, B, C"]
 
 
 def test_counts_and_sentences():

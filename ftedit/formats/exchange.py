@@ -10,7 +10,7 @@ from ftedit.model.checks.integrity import first_fault
 from ftedit.model.inventory import quantities
 from ftedit.model.project import Project
 from ftedit.model.values import HOURS_PER_YEAR, FuzzyNumber, Masses
-from ftedit.wording import listed, listed_bare
+from ftedit.wording import listed, with_commas
 
 
 def require_finished(project: Project, values_needed: bool) -> None:
@@ -42,7 +42,7 @@ def common_doubts(project: Project) -> list[str]:
     if uncertain:
         doubts.append(
             "Other tools will see one number (true + unknown / 2, or the mode) for the "
-            f"Dempster-Shafer and fuzzy values of {listed_bare(uncertain)}."
+            f"Dempster-Shafer and fuzzy values of {with_commas(uncertain, 5)}."
         )
     gates = project.gates.values()
     doubts += doubt_about(

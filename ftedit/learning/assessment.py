@@ -1,7 +1,7 @@
 """All that a network says about its system, given some evidence."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ftedit.model.network import Network
 from ftedit.results.control import Control
 from ftedit.results.learning import Assessment, ObservedRate
 from ftedit.results.numbers import format_number
-from ftedit.wording import counted, listed
+from ftedit.wording import counted, with_commas
 
 _DENSE_ADVICE = "Lower the limit on parents, leave out columns, or remove edges."
 _UNSEEN_SHARE = 0.05  # of the result or its complement: the weight of unseen rows worth a warning
@@ -68,7 +68,7 @@ def assess(network: Network, evidence: Mapping[str, str], *, control: Control) -
     unranked = {each.name for each in ranking if each.probability_down is None}
     if dense := [name for name in marginals if name in unranked or name not in probabilities]:
         warnings.append(
-            f"The network is too dense for exact inference on {listed(dense)}, so some of "
+            f"The network is too dense for exact inference on {_named(dense)}, so some of "
             f"their figures are not computed. {_DENSE_ADVICE}"
         )
     return Assessment(
@@ -84,11 +84,15 @@ def assess(network: Network, evidence: Mapping[str, str], *, control: Control) -
     )
 
 
+def _named(names: Iterable[str]) -> str:
+    return with_commas([f"“{name}”" for name in names], 6)
+
+
 def _findings(inference: Inference, evidence: Mapping[str, str]) -> Findings:
     for name, state in evidence.items():
         states = inference.network.node(name).states
         if state not in states:
-            raise InputError(f"“{name}” has no state “{state}”; it has {listed(states)}")
+            raise InputError(f"“{name}” has no state “{state}”; it has {_named(states)}")
     return {inference.numbers[name]: (state,) for name, state in evidence.items()}
 
 
@@ -117,22 +121,22 @@ def _network_warnings(network: Network) -> Iterator[str]:
     limit = network.max_parents
     if full := [node.name for node in network.nodes if len(node.parents) >= limit]:
         yield (
-            f"{listed(full)} reached the limit of {counted(limit, 'parent')}, "
+            f"{_named(full)} reached the limit of {counted(limit, 'parent')}, "
             "so edges may be missing. Try a higher limit."
         )
     widest = max(len(node.states) for node in network.nodes)
     crowded = [n.name for n in network.nodes if len(n.counts) * widest > MAX_TABLE_CELLS]
     if crowded:
-        yield f"{listed(crowded)} reached the limit on a table's size, so edges may be missing."
+        yield f"{_named(crowded)} reached the limit on a table's size, so edges may be missing."
     if sound := [n.name for n in network.nodes if n.failed and not n.times_seen(n.failed)]:
         yield (
-            f"{listed(sound)} never failed in {network.rows:,} observations. That does not "
+            f"{_named(sound)} never failed in {network.rows:,} observations. That does not "
             f"make the probability 0: its {CONFIDENCE:.0%} upper bound is "
             f"{format_number(unobserved_bound(network.rows))}."
         )
     system = network.node(network.system)
     if between := [s for s in system.states if s not in system.working + system.failed]:
-        yield f"The reliability counts the system as not working when it is {listed(between)}."
+        yield f"The reliability counts the system as not working when it is {_named(between)}."
 
 
 def _unseen_warning(
@@ -147,6 +151,6 @@ def _unseen_warning(
     if names := [name for name, w in weights.items() if w > _UNSEEN_SHARE * scale]:
         yield (
             f"The result rests in part on combinations of parents never seen for "
-            f"{listed(names)} (probability up to {format_number(max(weights.values()))}). "
+            f"{_named(names)} (probability up to {format_number(max(weights.values()))}). "
             "Overall frequencies stand in for those, and may be far off."
         )

@@ -14,7 +14,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import bottom_up
 from ftedit.results.cut_sets import Cause
-from ftedit.wording import listed_bare
+from ftedit.wording import in_a_sentence
 
 _MEMBERS_NAMED = 4  # a cause that fails all of a larger group is called "all"
 
@@ -117,7 +117,7 @@ class _Groups:
             if len(members) == 1:
                 text = f"{names[0]} fails on its own"
             else:
-                text = f"One cause fails {listed_bare(names, len(names))}"
+                text = f"One cause fails {in_a_sentence(names)}"
             cause = Cause(f"{group.name}[{'all' if everyone else '+'.join(names)}]", members, text)
             variable = Variable(Origin.COMMON_CAUSE, group.id, cause, members)
             self._causes[members] = self._logic.add(variable)

@@ -12,7 +12,7 @@ from ftedit.drawing.tree.captions import SIDE_WIDTH, Captions, Tone, Words
 from ftedit.drawing.tree.figures import BOX_WIDTH, SYMBOL_WIDTH, TEXT_WIDTH, Figure
 from ftedit.drawing.tree.symbols import paint_word
 from ftedit.model.elements import Gate, GateKind
-from ftedit.wording import listed_bare
+from ftedit.wording import with_commas
 
 _PROMPT = Style(11, italic=True)
 _TAG_HEIGHT = 12.0
@@ -69,7 +69,7 @@ class TransferOut:
 
     def __init__(self, figure: Figure, uses: Sequence[str]) -> None:
         self.figure = figure
-        self._lines = wrap(f"used in {listed_bare(uses, _USES_LISTED)}", SMALL, 230)
+        self._lines = wrap(f"used in {with_commas(uses, _USES_LISTED)}", SMALL, 230)
         width = max(text_width(line, SMALL) for line in self._lines)
         height = max(len(self._lines) * SMALL.line_height, 24)
         self.area = QRectF(figure.x + 12, figure.y - 10 - height, 34 + width, height)

@@ -18,7 +18,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.model.structure import nodes_by_name
 from ftedit.model.values import FuzzyNumber, Masses
-from ftedit.wording import listed_bare
+from ftedit.wording import in_a_sentence
 
 EVERY_GATE = "*"  # the name in a row that switches off all rules or all false alarms
 OFF = "off"
@@ -176,7 +176,7 @@ def require_agreement(table: Table, entries: list[Entry]) -> None:
 def _numbers(entries: list[Entry]) -> str:
     other = next(entry for entry in entries if entry.content != entries[0].content)
     rows = sorted({entry.row.number for entry in (*entries[:8], other)})
-    return listed_bare(map(str, rows), len(rows))
+    return in_a_sentence([str(row) for row in rows])
 
 
 def _by_name(elements: Mapping[Id, Any]) -> dict[str, Id]:

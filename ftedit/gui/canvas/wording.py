@@ -8,7 +8,7 @@ from ftedit.model.project import Project
 from ftedit.results.descriptions import describe_value
 from ftedit.results.numbers import format_outcome
 from ftedit.results.request import Part
-from ftedit.wording import counted, listed_bare
+from ftedit.wording import counted, with_commas
 
 _USES_LISTED = 8
 
@@ -26,7 +26,7 @@ def figure_in_words(view: PageView, figure: Figure) -> list[str]:
     lines += [f"Marked: {tag}" for tag in view.drawing.captions.of(figure).state_tag.lines]
     uses = view.drawing.captions.uses(node.id)
     if len(uses) > 1 or (uses and figure.parent is None):
-        lines.append(f"Used in {listed_bare(uses, _USES_LISTED)}")
+        lines.append(f"Used in {with_commas(uses, _USES_LISTED)}")
     if figure.kind is GateKind.TRANSFER:
         lines.append("Double-click to follow the transfer")
     return [line for line in lines if line]

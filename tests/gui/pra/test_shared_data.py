@@ -30,7 +30,7 @@ def test_a_parameter_is_made_used_overridden_and_deleted(engineer, user):
         user.fill("Probability", "p pump\n")
     assert engineer.top() == pytest.approx(0.01)
     page = engineer.page("Parameters")
-    assert page.table.texts() == [["p pump", "0.1", "", "", "A and B", ""]]
+    assert page.table.texts() == [["p pump", "0.1", "", "", "A, B", ""]]
     document.set_case(document.project.cases[0].id)
     engineer.click_row(page.table, 0)
     user.fill("Parameter value", "0.5\n")

@@ -20,7 +20,7 @@ from ftedit.model.project import Project
 from ftedit.model.record import Id
 from ftedit.reports.table import Cell, Table
 from ftedit.results.descriptions import INVALID, describe_expression
-from ftedit.wording import listed_bare
+from ftedit.wording import with_commas
 
 _EMPTY = (
     "A parameter is a named number, such as one failure rate for all servers. Make one here and "
@@ -56,7 +56,7 @@ class ParametersPage(Listing):
             )
             given = f"◆ in this case {given}" if case and key in case.parameters else given
             used = (
-                listed_bare((use_name(project, use) for use in uses[key]), _NAMED_USES) or "nothing"
+                with_commas([use_name(project, use) for use in uses[key]], _NAMED_USES) or "nothing"
             )
             number = _number(each, evaluator)
             rows.append((each.name, number, each.unit, given, used, each.description))
