@@ -9,6 +9,7 @@ start to end. SCRAM is timed until it starts to print its cut sets.
 import argparse
 import json
 import math
+import os
 import random
 import shutil
 import sys
@@ -122,8 +123,9 @@ def summarise(trees):
 
 
 def time_compiling(folder):
-    code = f"import os; os.environ['FTEDIT_CACHE_DIR'] = {str(folder)!r}; import ftedit.analysis as a; a.warm_up()"
-    print(f"one-time compile: {checked(measure.run([sys.executable, '-c', code])).seconds:.1f} s")
+    command = [sys.executable, "-c", "import ftedit.analysis; ftedit.analysis.warm_up()"]
+    run = checked(measure.run(command, env=os.environ | {"FTEDIT_CACHE_DIR": str(folder)}))
+    print(f"one-time compile: {run.seconds:.1f} s")
 
 
 def main():
