@@ -50,7 +50,7 @@ def dispatch(arguments: list[str]) -> int:
     except ImportError as error:
         if (advice := library_advice(error)) is None:
             raise
-        complain(advice)
+        complain(*advice)
         return FAILED
     except MemoryError:
         complain("there is not enough memory for this")

@@ -23,16 +23,19 @@ def require_display() -> None:
         raise InputError(f"the editor needs a display; {_HEADLESS}")
 
 
-def library_advice(error: Exception) -> str | None:
-    """For an error of Linux's loader; None for any other."""
+def library_advice(error: Exception) -> list[str] | None:
+    """Lines for an error of Linux's loader; None for any other."""
     library = re.match(r"(?:\S*/)?(lib[^/\s]+\.so[.\d]*): ", str(error))
     if library is None:
         return None
-    return (
-        f"Qt needs the system library {library[1]}. On Debian and Ubuntu, "
-        f"this installs all that it needs:\n\n  sudo apt-get install {DEBIAN_PACKAGES}\n\n"
-        "Elsewhere, install the package that has this library and try again."
-    )
+    return [
+        f"Qt needs the system library {library[1]}.",
+        "On Debian and Ubuntu, this installs all that it needs:",
+        "",
+        f"  sudo apt-get install {DEBIAN_PACKAGES}",
+        "",
+        "Elsewhere, install the package that has this library and try again.",
+    ]
 
 
 @contextmanager
@@ -45,7 +48,7 @@ def explaining_failure(status: int) -> Iterator[None]:
     def hear(kind: QtMsgType, _: object, text: str) -> None:
         held.append(text)
         if kind is QtMsgType.QtFatalMsg:
-            complain(_why_not(held))
+            complain(*_why_not(held))
             sys.stderr.flush()
             os._exit(status)  # Qt aborts as soon as this returns
 
@@ -58,7 +61,7 @@ def explaining_failure(status: int) -> Iterator[None]:
             print(text, file=sys.stderr)
 
 
-def _why_not(messages: list[str]) -> str:
+def _why_not(messages: list[str]) -> list[str]:
     """Qt blames the cursor library for any failure of its X11 plugin, so load that to see."""
     import ctypes
 
@@ -71,6 +74,6 @@ def _why_not(messages: list[str]) -> str:
         try:
             ctypes.CDLL(f"{plugins}/platforms/libqxcb.so")
         except OSError as error:
-            return library_advice(error) or str(error)
-        return f"the editor cannot connect to the display “{display or ''}”; {_HEADLESS}"
-    return f"Qt cannot open a window. {messages[0]}"
+            return library_advice(error) or [str(error)]
+        return [f"the editor cannot connect to the display “{display or ''}”; {_HEADLESS}"]
+    return [f"Qt cannot open a window. {messages[0]}"]

@@ -61,9 +61,9 @@ def warn(text: str) -> None:
     complain(f"warning: {text}")
 
 
-def complain(text: str) -> None:
+def complain(text: str, *more_lines: str) -> None:
     progress_line.clear()
-    print(f"ftedit: {printable(text)}", file=sys.stderr)
+    print(f"ftedit: {printable(text)}", *map(printable, more_lines), sep="\n", file=sys.stderr)
 
 
 def print_json(content: Any) -> None:

@@ -36,7 +36,8 @@ def test_a_library_that_does_not_load_is_named(tmp_path, library):
     (tmp_path / library).write_bytes(b"")
     run = start(DISPLAY="no-display", LD_LIBRARY_PATH=str(tmp_path))
     assert run.returncode == 1 and "Traceback" not in run.stderr
-    assert library in run.stderr and "sudo apt-get install" in run.stderr
+    assert library in run.stderr
+    assert f"  sudo apt-get install {DEBIAN_PACKAGES}" in run.stderr.splitlines()
 
 
 def test_the_advice_names_what_the_launcher_installs():
