@@ -50,6 +50,9 @@ class Graph:
                 return FALSE
         return self._gate(AND, tuple(distinct), 0)
 
+    def both(self, left: int, right: int) -> int:
+        return self.all_of((left, right))
+
     def any_of(self, literals: Iterable[int]) -> int:
         """OR; false when there are no inputs."""
         return self.all_of([literal ^ 1 for literal in literals]) ^ 1

@@ -10,11 +10,13 @@ And = Callable[[int, int], int]
 _BYTES_PER_AND = 200
 
 
-def vote(both: And, needed: int, operands: Sequence[int], budget: Budget) -> int:
-    budget.check_memory(_BYTES_PER_AND * 2 * needed * (len(operands) - needed + 1))
+def vote(both: And, needed: int, operands: Sequence[int], budget: Budget | None = None) -> int:
+    if budget:
+        budget.check_memory(_BYTES_PER_AND * 2 * needed * (len(operands) - needed + 1))
     reached = [TRUE] + [FALSE] * needed  # at least so many of the operands seen
     for seen, operand in enumerate(operands, 1):
-        budget.check()
+        if budget:
+            budget.check()
         for count in range(min(seen, needed), max(0, needed - len(operands) + seen - 1), -1):
             one_more = both(operand, reached[count - 1])
             reached[count] = both(one_more ^ 1, reached[count] ^ 1) ^ 1

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from ftedit.engine.graph import AND, AT_LEAST, FALSE, TRUE, VARIABLE, Graph
+from ftedit.engine.graph import AND, AT_LEAST, FALSE, VARIABLE, Graph
 from ftedit.engine.rewriting import simplify
+from ftedit.engine.two_input import parity, vote
 
 
 class Circuit:
@@ -71,22 +72,8 @@ def _with_and_alone(graph: Graph, root: int) -> tuple[Graph, int]:
             copy[node] = plain.variables[number]
         elif kind == AND:
             copy[node] = plain.all_of(inputs)
+        elif kind == AT_LEAST:
+            copy[node] = vote(plain.both, number, inputs[::-1])
         else:
-            copy[node] = _vote(plain, number, inputs) if kind == AT_LEAST else _odd(plain, inputs)
+            copy[node] = parity(plain.both, inputs[::-1])
     return plain, copy[root >> 1] ^ (root & 1)
-
-
-def _vote(graph: Graph, needed: int, inputs: list[int]) -> int:
-    reached = [TRUE] + [FALSE] * needed
-    for each in reversed(inputs):
-        for count in range(needed, 0, -1):
-            with_this = graph.all_of([each, reached[count - 1]])
-            reached[count] = graph.any_of([with_this, reached[count]])
-    return reached[needed]
-
-
-def _odd(graph: Graph, inputs: list[int]) -> int:
-    odd = FALSE
-    for each in reversed(inputs):
-        odd = graph.any_of([graph.all_of([each, odd ^ 1]), graph.all_of([each ^ 1, odd])])
-    return odd

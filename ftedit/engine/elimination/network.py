@@ -39,10 +39,6 @@ def prepare(graph: Graph, root: int, budget: Budget) -> Rewritten:
     graph, (root,) = group_inputs(*simplify(graph, [root], budget))
     new = Graph(len(graph.variables))
     literals = {0: 0}
-
-    def both(left: int, right: int) -> int:
-        return new.all_of((left, right))
-
     for node in graph.cone([root]):
         kind, number = graph.kinds[node], graph.numbers[node]
         inputs = [literals[each >> 1] ^ (each & 1) for each in graph.inputs[node]]
@@ -51,9 +47,9 @@ def prepare(graph: Graph, root: int, budget: Budget) -> Rewritten:
         elif kind == AND or len(inputs) <= _WIDEST_TABLED:
             literals[node] = new.gate(kind, inputs, number)
         elif kind == AT_LEAST:
-            literals[node] = vote(both, number, inputs, budget)
+            literals[node] = vote(new.both, number, inputs, budget)
         else:
-            literals[node] = parity(both, inputs)
+            literals[node] = parity(new.both, inputs)
     return new, [literals[root >> 1] ^ (root & 1)]
 
 
