@@ -64,6 +64,12 @@ class Captions:
             )
         return self._known[figure]
 
+    def value_in_use(self, event: Event) -> Value | None:
+        """The total of its common-cause group, if that has one, replaces the event's own."""
+        if event.id in self._groups:
+            return self._project.common_cause_groups[self._groups[event.id]].total or event.value
+        return event.value
+
     def uses(self, gate: Id) -> list[str]:
         """Where the transfers to a gate are: "G3 (Router)"."""
         where = self._layout.where
@@ -100,10 +106,7 @@ class Captions:
         tone = Tone.OVERRIDE if self._is_overridden(event.id) else Tone.VALUE
         if event.kind is EventKind.HOUSE:
             return Words(("true" if event.house_state else "false",), tone)
-        value = event.value
-        if event.id in self._groups:
-            value = self._project.common_cause_groups[self._groups[event.id]].total or value
-        text = brief_value(value, self._project)
+        text = brief_value(self.value_in_use(event), self._project)
         return (
             Words((text,), Tone.BAD) if text in (NO_VALUE, INVALID) else Words(_split(text), tone)
         )

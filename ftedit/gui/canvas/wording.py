@@ -20,7 +20,8 @@ def figure_in_words(view: PageView, figure: Figure) -> list[str]:
     if isinstance(node, Event):
         state = "true" if node.house_state else "false"
         house = node.kind is EventKind.HOUSE
-        lines.append(f"Value: {state if house else describe_value(node.value, project)}")
+        value = view.drawing.captions.value_in_use(node)
+        lines.append(f"Value: {state if house else describe_value(value, project)}")
     else:
         lines += _gate_lines(view, node)
     lines += [f"Marked: {tag}" for tag in view.drawing.captions.of(figure).state_tag.lines]

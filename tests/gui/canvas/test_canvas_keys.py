@@ -2,9 +2,12 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from ftedit.gui.canvas.canvas import Canvas
+from ftedit.model.draft import updated
+from ftedit.model.editing.common_cause import add_group
 from ftedit.model.editing.nodes import new_project
 from ftedit.model.elements import Event, EventKind, Gate, GateKind
 from ftedit.model.structure import nodes_by_name
+from ftedit.model.values import Probability
 
 TREE = "T = G1 | G2 | A\nG1 = B & C\nG2 = C & D"
 
@@ -216,3 +219,14 @@ def test_no_two_commands_in_view_share_a_key(desk, user):
         key.toString() for action in actions if action.isVisible() for key in action.shortcuts()
     ]
     assert sorted(keys) == sorted(set(keys))
+
+
+def test_a_member_of_a_group_is_described_with_the_value_that_is_drawn(desk):
+    desk.open("T = A & B")
+    project, members = desk.document.project, [desk.node(name).id for name in "AB"]
+    for member, probability in zip(members, (0.01, 0.02), strict=True):
+        project = updated(project, member, value=Probability(probability))
+    desk.open(add_group(project, members)[0])
+    desk.click("A")
+    assert desk.canvas.drawing.captions.of(desk.figure("A")).value.lines == ("0.02",)
+    assert "Value: 0.02" in desk.canvas.accessibleDescription()
