@@ -206,3 +206,18 @@ def test_the_least_important_are_the_palest(values, levels):
         importance=Importance({n: Measures(rrw=v) for n, v in zip("AB", values, strict=True)}),
     )
     assert [shade.level for shade in shade_by(project, results, "rrw").shades.values()] == levels
+
+
+@pytest.mark.parametrize(
+    ("values", "text"),
+    [([-0.9, -0.5], "all ≤ 0"), ([-0.5, 0.0], "all ≤ 0"), ([0.0, 0.0], "all equal")],
+)
+def test_the_legend_calls_only_equal_values_equal(values, text):
+    project = parse_tree_text("T = A | B")
+    measures = {name: Measures(birnbaum=v) for name, v in zip("AB", values, strict=True)}
+    results = replace(
+        Analysis(None, None, None, "Base", 1.0),
+        causes={name: Cause(name, (key(project, name),)) for name in "AB"},
+        importance=Importance(measures),
+    )
+    assert shade_by(project, results, "birnbaum").legend == [(0, text)]

@@ -33,7 +33,10 @@ def shade_by(project: Project, results: Analysis, measure: str) -> Shading:
         for event, value in values.items()
     }
     texts = [f"≥ {format_number(limit)}" for limit in limits]
-    texts.insert(0, f"< {format_number(limits[0])}" if limits else "all equal")
+    if limits:
+        texts.insert(0, f"< {format_number(limits[0])}")
+    else:
+        texts = ["all ≤ 0" if _differ_below_zero(list(values.values())) else "all equal"]
     return Shading(shades, list(zip(levels, texts, strict=True))[::-1] if values else [])
 
 
@@ -60,3 +63,8 @@ def _limits(values: list[float]) -> list[float]:
     steps = (low * (high / low) ** (level / _LEVELS) for level in range(1, _LEVELS))
     digits = 2 if high > 3 * low else 4
     return sorted({float(f"{step:.{digits}g}") for step in steps})
+
+
+def _differ_below_zero(values: list[float]) -> bool:
+    """As under a negation, where events lower the top."""
+    return bool(values) and not math.isclose(min(values), max(values)) and max(values) <= 0
