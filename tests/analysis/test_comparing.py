@@ -146,3 +146,10 @@ def test_branches_and_sequences():
         {"S1": -0.2, "S2": 0.2}
     )
     assert [(each.name, each.alone.ratio) for each in found.inputs] == [("ET › F:fails", approx(3))]
+
+
+def test_a_vote_without_its_m_is_not_described_as_none_of_its_inputs():
+    models = [Model(A=0.1, B=0.2, C=0.3).gate("T", "at_least", "A B C", m) for m in (2, None)]
+    sides = [Alternative(str(i), each.project, each.request()) for i, each in enumerate(models)]
+    (change,) = compare(sides).columns[1].differences.inputs
+    assert (change.before, change.after) == ("2 of (A, B, C)", "m of (A, B, C)")

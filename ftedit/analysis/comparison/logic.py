@@ -43,6 +43,6 @@ def _wiring(project: Project, node_id: Id) -> str:
     if node.kind is not GateKind.PRIORITY_AND:
         names.sort()
     kind = node.kind.name.replace("_", "-")
-    return (
-        f"{f'{node.minimum} of' if node.kind is GateKind.AT_LEAST else kind} ({', '.join(names)})"
-    )
+    if node.kind is GateKind.AT_LEAST:
+        kind = f"{node.minimum or 'm'} of"
+    return f"{kind} ({', '.join(names)})"

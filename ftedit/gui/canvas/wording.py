@@ -54,7 +54,7 @@ def losses_in_words(before: Project, after: Project) -> str:
 
 def _gate_lines(view: PageView, gate: Gate) -> list[str]:
     project, results = view.document.project_in_case, view.session.results
-    needed = f"{gate.minimum} of " if gate.kind is GateKind.AT_LEAST else ""
+    needed = f"{gate.minimum or 'm'} of " if gate.kind is GateKind.AT_LEAST else ""
     lines = [needed + counted(len(gate.inputs), "input")]
     for title, value in (("Rule", gate.rule), ("False alarm", gate.false_alarm)):
         if value is not None:

@@ -230,3 +230,10 @@ def test_a_member_of_a_group_is_described_with_the_value_that_is_drawn(desk):
     desk.click("A")
     assert desk.canvas.drawing.captions.of(desk.figure("A")).value.lines == ("0.02",)
     assert "Value: 0.02" in desk.canvas.accessibleDescription()
+
+
+def test_a_vote_without_its_m_is_not_described_as_none_of_its_inputs(desk):
+    desk.open(TREE)
+    desk.open(updated(desk.document.project, desk.node("T").id, kind=GateKind.AT_LEAST))
+    desk.keys("Home")
+    assert "m of 3 inputs" in desk.canvas.accessibleDescription()
