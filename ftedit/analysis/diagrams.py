@@ -59,6 +59,8 @@ def forget_diagrams() -> None:
 
 
 def _kept(key: tuple[str, bytes], budget: Budget, build: Callable[[], _Compiled]) -> _Compiled:
+    if not budget.polish:  # kept apart, so that it never stands in for a polished one
+        key = (f"rough {key[0]}", key[1])
     entry = _entries.get(key)
     if entry is None or (entry.short and entry.short.is_well_short_of(budget)):
         effort = _Effort(budget.seconds_left, budget.node_limit)

@@ -53,6 +53,7 @@ class AnalysisRun:
         limits: Budget | None = None,
     ) -> None:
         request = request or Request()
+        limits = limits or Budget(polish=request.parts != {Part.PROBABILITY})
         self.subject = subject = Subject(project, request, control, limits)
         self.catalogue: Catalogue | None = None
         others = [] if request.top is not None or subject.top is None else top_gates(project)[1:]

@@ -27,6 +27,8 @@ class Budget:
     """An instant on the `time.monotonic` clock."""
     cancel: NDArray[np.int32] = field(default_factory=lambda: np.zeros(1, np.int32))
     """Any thread or process stops the work by making this one element non-zero."""
+    polish: bool = True
+    """Whether to go on a while for a smaller diagram, which pays only if it is used again."""
 
     @property
     def node_limit(self) -> int:

@@ -26,3 +26,16 @@ def test_aralia_trees(shared, name):
     assert result.outcome.probability == approx(expected["probability"], rel=1e-9, abs=0)
     assert result.cut_sets.by_order == {int(k): n for k, n in expected["by_order"].items()}
     assert all(gate.outcome.exact for gate in result.gates.values())
+
+
+def test_every_aralia_tree_with_a_known_answer_alone_and_with_its_cut_sets(shared):
+    known = json.loads((shared / "aralia" / "expected.json").read_text())
+    assert len(known) >= 30
+    for name, expected in known.items():
+        if "by_order" not in expected:
+            continue
+        project = load([shared / "aralia" / name])
+        for parts in ([Part.PROBABILITY], [Part.PROBABILITY, Part.CUT_SETS]):
+            result = analyze(project, Request(parts=frozenset(parts), budget=600.0))
+            assert result.outcome.probability == approx(expected["probability"], rel=1e-9, abs=0)
+        assert result.cut_sets.by_order == {int(k): n for k, n in expected["by_order"].items()}

@@ -137,7 +137,7 @@ class _Race:
                 self._best is None or result.layers.size < self._best.layers.size
             ):
                 self._best, size = result, result.layers.size
-                extra = _EXTRA_STEPS * size if size > _LARGE else 0
+                extra = _EXTRA_STEPS * size if size > _LARGE and self._budget.polish else 0
                 self._last_step = min(self._last_step, self._steps + extra)
         if sum(runner.build.bytes for runner in self._runners) > self._budget.memory // 2:
             self._runners = self._standings()[: max(1, len(self._runners) - 1)]
