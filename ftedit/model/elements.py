@@ -64,6 +64,7 @@ class Gate(Record, frozen=True):
 
 
 Node: TypeAlias = Event | Gate
+Kind: TypeAlias = EventKind | GateKind
 
 
 class Page(Record, frozen=True):

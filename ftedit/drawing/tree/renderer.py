@@ -13,7 +13,8 @@ from ftedit.drawing.tree.connectors import route
 from ftedit.drawing.tree.figures import Figure
 from ftedit.drawing.tree.layout import Layout
 from ftedit.drawing.tree.lettering import TransferOut, fold_tag_area, letter, letter_names
-from ftedit.drawing.tree.symbols import Kind, paint_symbol, symbol_fill
+from ftedit.drawing.tree.symbols import paint_symbol, symbol_fill
+from ftedit.model.elements import Kind
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 

@@ -8,9 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 from ftedit.drawing.colours import Colours
 from ftedit.drawing.text import Style, draw_lines
 from ftedit.drawing.tree.figures import SYMBOL_HEIGHT
-from ftedit.model.elements import EventKind, GateKind
-
-Kind = GateKind | EventKind
+from ftedit.model.elements import EventKind, GateKind, Kind
 
 TITLES: dict[Kind, str] = {
     GateKind.OR: "OR gate",

@@ -19,10 +19,10 @@ from ftedit.gui.canvas.surface import Surface
 from ftedit.gui.canvas.text_entry import TextEntry
 from ftedit.gui.canvas.tools import BandTool, ConnectTool, MoveTool, Tool
 from ftedit.gui.shell import Shell
-from ftedit.model.editing.nodes import Kind, add_node
+from ftedit.model.editing.nodes import add_node
 from ftedit.model.editing.pages import set_folded
 from ftedit.model.editing.placement import Appearance
-from ftedit.model.elements import GateKind
+from ftedit.model.elements import GateKind, Kind
 from ftedit.model.record import Id
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier

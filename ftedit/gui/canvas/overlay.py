@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ftedit.drawing.colours import Colours, faded
 from ftedit.drawing.text import BODY, NAME, draw_lines, elide, text_width, wrap
 from ftedit.drawing.tree.figures import TEXT_WIDTH, Figure
-from ftedit.drawing.tree.symbols import Kind, paint_symbol, paint_word, symbol_fill
-from ftedit.model.elements import GateKind
+from ftedit.drawing.tree.symbols import paint_symbol, paint_word, symbol_fill
+from ftedit.model.elements import GateKind, Kind
 
 _HANDLE_RADIUS = 6.5
 

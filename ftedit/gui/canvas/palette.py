@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButto
 
 from ftedit.drawing.colours import colours_for
 from ftedit.drawing.text import Style, draw_lines
-from ftedit.drawing.tree.symbols import TITLES, Kind
+from ftedit.drawing.tree.symbols import TITLES
 from ftedit.gui.canvas.canvas import Canvas
 from ftedit.gui.canvas.choosing import attempt
 from ftedit.gui.canvas.overlay import paint_plain_symbol
 from ftedit.gui.canvas.tools import NewNodeTool
 from ftedit.gui.widgets.text import describe
-from ftedit.model.elements import EventKind, GateKind
+from ftedit.model.elements import EventKind, GateKind, Kind
 
 _COLUMNS = 5
 # Each symbol's label, and what it means.

@@ -13,10 +13,10 @@ from ftedit.gui.canvas.editing_view import EditingView
 from ftedit.gui.canvas.reuse import confirm_reuse, rename_or_reuse
 from ftedit.gui.canvas.typing_box import Ending, TypingBox
 from ftedit.model.draft import updated
-from ftedit.model.editing.nodes import Kind, add_node, is_untouched, rename
+from ftedit.model.editing.nodes import add_node, is_untouched, rename
 from ftedit.model.editing.placement import Appearance
 from ftedit.model.editing.wiring import merge_into
-from ftedit.model.elements import Event, Node
+from ftedit.model.elements import Event, Kind, Node
 from ftedit.model.record import Id
 
 _MOST_SUGGESTED = 5

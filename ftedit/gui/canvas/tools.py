@@ -13,10 +13,10 @@ from ftedit.gui.canvas.drop_targets import Target, drop_target
 from ftedit.gui.canvas.editing_view import EditingView
 from ftedit.gui.canvas.snapping import moved_by, snapped_step, snapped_to_grid
 from ftedit.model.editing import wiring
-from ftedit.model.editing.nodes import Kind, add_node
+from ftedit.model.editing.nodes import add_node
 from ftedit.model.editing.pages import set_positions
 from ftedit.model.editing.placement import Appearance
-from ftedit.model.elements import EventKind
+from ftedit.model.elements import EventKind, Kind
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 

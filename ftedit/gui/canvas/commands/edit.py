@@ -9,9 +9,9 @@ from ftedit.gui.canvas.commands.registry import Registry, any_event, any_figure,
 from ftedit.gui.canvas.palette import SYMBOLS
 from ftedit.model.draft import Draft
 from ftedit.model.editing import removal, wiring
-from ftedit.model.editing.nodes import Kind, set_kind
+from ftedit.model.editing.nodes import set_kind
 from ftedit.model.editing.placement import Appearance
-from ftedit.model.elements import EventKind, GateKind
+from ftedit.model.elements import EventKind, GateKind, Kind
 from ftedit.model.project import Project
 from ftedit.model.record import Id
 
