@@ -8,7 +8,7 @@ from ftedit.model.values import FuzzyNumber, Masses
 from ftedit.results.numbers import format_outcome, format_probability
 from ftedit.results.outcome import Outcome, ValueKind
 
-_MEMBERSHIP = Axis("Membership α", limits=(0.0, 1.05))
+_MEMBERSHIP = Axis("Level α", limits=(0.0, 1.05))
 _LOG_FROM_RATIO = 300  # beyond this, the small values vanish on a linear axis
 
 

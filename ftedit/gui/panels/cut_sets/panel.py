@@ -28,7 +28,7 @@ from ftedit.results.numbers import UNDEFINED, format_probability
 from ftedit.results.request import Part
 from ftedit.wording import counted, sentence
 
-_ORDER, _PROBABILITY, _SHARE, _DESCRIPTION = 1, 2, 3, 5
+_ORDER, _PROBABILITY, _SHARE, _EVENTS, _DESCRIPTION = range(1, 6)
 _UP, _DOWN = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
 _INDICATORS = {
     CutSetSorting.MOST_PROBABLE: (_PROBABILITY, _DOWN),
@@ -87,6 +87,7 @@ class CutSetPanel(ResultView):
             self._find_lit_set()
             described = any(cause.description for cause in self._causes.values())
             self.table.setColumnHidden(_DESCRIPTION, not described)
+            self._fit_events_column(summary)
         for model in (self.table.rows, self.filters.counts):
             model.set_stale(self.stale)
         self._show_notes(summary)
@@ -136,6 +137,12 @@ class CutSetPanel(ResultView):
         if not any(cause.description for cause in causes):
             return ""
         return "  AND  ".join(cause.description or cause.name for cause in causes)
+
+    def _fit_events_column(self, summary: CutSetSummary) -> None:
+        """Short names leave their room to the descriptions."""
+        longest = max((len(events_text(each.events)) for each in summary.listed), default=0)
+        digit = self.fontMetrics().horizontalAdvance("0")
+        self.table.setColumnWidth(_EVENTS, digit * min(max(longest + 4, 14), 48))
 
     def _show_notes(self, summary: CutSetSummary) -> None:
         doubts = ["Out of date."] if self.stale else []
