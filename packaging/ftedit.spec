@@ -20,7 +20,7 @@ found = Analysis(
     datas=[(str(ROOT / "resources"), "ftedit/_resources")],
     hiddenimports=MODULES,
     excludes=UNUSED,
-    # numba dates its cache by a kernel's source file, so that must be there.
+    # numba looks for a kernel's source file when it compiles.
     module_collection_mode={"ftedit": "py"},
 )
 archive = PYZ(found.pure)
