@@ -24,6 +24,7 @@ PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
 
 WITHOUT_QT = {
+    "check",
     "analyze",
     "compare",
     "examples",
@@ -34,7 +35,7 @@ WITHOUT_QT = {
     "--help",
     "--version",
 }
-WITHOUT_WINDOW = {"test", "check", "python", "export", "self-test"}
+WITHOUT_WINDOW = {"export", "self-test"}
 EXTRAS = {"test": "dev", "check": "dev", "python": "dev", "bundle": "bundle"}
 COMPILE_ENGINE = """
 from ftedit import analysis, engine
@@ -47,9 +48,7 @@ if engine.needs_compiling():
 
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
-    system_libraries.provide(
-        qt=command not in WITHOUT_QT, window=command not in WITHOUT_WINDOW, venv=not PYTHON.exists()
-    )
+    system_libraries.provide(libraries_for(command), venv=not PYTHON.exists())
     prepare_environment(EXTRAS.get(command, ""))
     if command == "check":
         return check()
@@ -61,6 +60,14 @@ def main(arguments: list[str]) -> int:
     if command == "python":
         return call(PYTHON, *arguments[1:])
     return call(PYTHON, "-m", "ftedit", *arguments)
+
+
+def libraries_for(command: str) -> dict[str, tuple[str, str]]:
+    if command in WITHOUT_QT:
+        return {}
+    window = {} if command in WITHOUT_WINDOW else system_libraries.FOR_A_WINDOW
+    oracle = system_libraries.FOR_PYAGRUM if EXTRAS.get(command) == "dev" else {}
+    return {**system_libraries.FOR_QT, **window, **oracle}
 
 
 def prepare_environment(extra: str) -> None:

@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 # Each library with its package on Debian and on Arch. RPM systems install by the library's name.
-ALWAYS = {
+FOR_QT = {
     "libEGL.so.1": ("libegl1", "libglvnd"),
     "libGL.so.1": ("libgl1", "libglvnd"),
     "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
@@ -31,6 +31,7 @@ FOR_A_WINDOW = {
     "libxcb-shape.so.0": ("libxcb-shape0", "libxcb"),
     "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
 }
+FOR_PYAGRUM = {"libgomp.so.1": ("libgomp1", "gcc-libs")}  # the tests' oracle
 FONT = {
     "apt-get": "fonts-dejavu-core",
     "pacman": "ttf-dejavu",
@@ -45,22 +46,21 @@ INSTALL = {
 }
 
 
-def provide(qt: bool, window: bool, venv: bool) -> None:
+def provide(libraries: dict[str, tuple[str, str]], venv: bool) -> None:
     """All in one go, so that a user who is not root gets one line to run."""
     if sys.platform != "linux":
         return
-    libraries = {**ALWAYS, **(FOR_A_WINDOW if window else {})} if qt else {}
     missing = {name: packages for name, packages in libraries.items() if not _loads(name)}
     manager = next((name for name in INSTALL if shutil.which(name)), None)
     if manager is None:
         if missing:  # they may still be found where this check does not look
-            print(f"Qt needs these libraries: {', '.join(missing)}", file=sys.stderr)
+            print(f"These system libraries are needed: {', '.join(missing)}", file=sys.stderr)
         return
     packages = [
         {"apt-get": debian, "pacman": arch}.get(manager, f"{name}()(64bit)")
         for name, (debian, arch) in missing.items()
     ]
-    if qt and not _has_font():
+    if libraries and not _has_font():
         packages.append(FONT[manager])
     # Debian and Ubuntu ship Python without the part that puts pip into an environment.
     if venv and manager == "apt-get" and importlib.util.find_spec("ensurepip") is None:
