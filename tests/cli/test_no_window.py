@@ -42,5 +42,5 @@ def test_a_library_that_does_not_load_is_named(tmp_path, library):
 
 def test_the_advice_names_what_the_launcher_installs():
     launcher = runpy.run_path(str(Path(__file__).parents[2] / "packaging" / "system_libraries.py"))
-    libraries = launcher["ALWAYS"] | launcher["FOR_A_WINDOW"]
+    libraries = launcher["FOR_QT"] | launcher["FOR_A_WINDOW"]
     assert set(DEBIAN_PACKAGES.split()) == {debian for debian, _ in libraries.values()}

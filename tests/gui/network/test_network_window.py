@@ -225,9 +225,13 @@ def test_from_a_tree_to_a_log_and_back_to_the_tree(learner, user, monkeypatch):
     user.load(load(resource_path("examples", "web-shop.ftree")))
     document, page = learner.window.document, learner.window.document.sheet
     monkeypatch.setattr(simulating, "choose_to_save", lambda *_: learner.folder / "made.csv")
-    user.answer("Generate…")
+
+    def generate(dialog):
+        user.click("Generate…", dialog)
+        user.answer("Learn from It")  # a quick job asks before the command returns
+
+    user.answer(generate)
     user.run("Generate Observations")
-    user.answer("Learn from It")
     learner.learn(learner.dialog())
     network = learner.network
     assert network.rows == 1000
