@@ -49,10 +49,12 @@ if engine.needs_compiling():
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     system_libraries.provide(libraries_for(command), venv=not PYTHON.exists())
-    prepare_environment(EXTRAS.get(command, ""))
+    newly_installed = prepare_environment(EXTRAS.get(command, ""))
     if command == "check":
         return check()
-    must(PYTHON, "-c", COMPILE_ENGINE)
+    # Later on ftedit compiles for itself when it must; but test processes would each do so.
+    if newly_installed or command == "test":
+        must(PYTHON, "-c", COMPILE_ENGINE)
     if command == "test":
         return call(PYTHON, "-m", "pytest", "--numprocesses=auto", *arguments[1:], folder=ROOT)
     if command == "bundle":
@@ -70,12 +72,12 @@ def libraries_for(command: str) -> dict[str, tuple[str, str]]:
     return {**system_libraries.FOR_QT, **window, **oracle}
 
 
-def prepare_environment(extra: str) -> None:
-    """Install once, and again whenever the dependencies or the checkout's place change."""
+def prepare_environment(extra: str) -> bool:
+    """Install at first, and when the dependencies or the checkout's place change. Says if so."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / f"installed-{extra or 'core'}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
-        return
+        return False
     print(f"Setting up {ENVIRONMENT}. This happens once.", file=sys.stderr, flush=True)
     if not (PYTHON.exists() and quietly(PYTHON, "-m", "pip", "--version")):
         shutil.rmtree(ENVIRONMENT, ignore_errors=True)
@@ -84,6 +86,7 @@ def prepare_environment(extra: str) -> None:
     must(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project)
     for each in (stamp, ENVIRONMENT / "installed-core"):
         each.write_text(wanted)
+    return True
 
 
 def check() -> int:
